@@ -1,0 +1,4 @@
+"""Centrifugal pump troubleshooting.
+
+`fielddiag.api` and `fielddiag.testing` are public. Everything else is private and may change.
+"""

@@ -1,0 +1,1 @@
+"""From readings to analysis, findings, ranked causes and the next step."""

@@ -1,0 +1,100 @@
+"""Decoding text files as people save them, and replacing a file whole or not at all."""
+
+import codecs
+import contextlib
+import os
+import stat
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from fielddiag._errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def reason(error: OSError) -> str:
+    """The system's words for a failure, without its error number."""
+    return error.strerror or str(error)
+
+
+def check_size(path: Path, limit: int) -> int:
+    """The size of a regular file of at most `limit` bytes."""
+    try:
+        found = path.stat()
+    except (OSError, ValueError) as error:
+        why = reason(error) if isinstance(error, OSError) else "not a usable file name"
+        raise InputError(f"cannot be read: {why}", file=path) from None
+    if not stat.S_ISREG(found.st_mode):
+        raise InputError("is not a regular file", file=path)
+    if found.st_size > limit:
+        raise InputError(f"is larger than the limit of {limit / 2**20:g} MB", file=path)
+    return found.st_size
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    check_size(path, limit)
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot be read: {reason(error)}", file=path) from None
+
+
+def marked_encoding(start: bytes) -> str | None:
+    """The encoding that a file's first bytes give away: a byte-order mark, or UTF-16's zeros."""
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    sample = start[:400]
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if sample[offset::2].count(0) > len(sample) / 4 and not sample[1 - offset :: 2].count(0):
+            return encoding
+    return None
+
+
+def decode(data: bytes, path: Path) -> tuple[str, str]:
+    """A file's text and the encoding that it was in."""
+    marked = marked_encoding(data)
+    for encoding in (marked,) if marked else ("utf-8", "cp1252"):
+        with contextlib.suppress(UnicodeError):
+            return data.decode(encoding), encoding
+    raise InputError("is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8", file=path)
+
+
+@contextlib.contextmanager
+def replacing(path: Path, *, durable: bool = True) -> Iterator[BinaryIO]:
+    """A stream whose contents take the file's place only if all of them were written."""
+    target = path.resolve()
+    if target.exists() and not target.is_file():
+        raise OSError("it is not a regular file")
+    temporary = target.with_name(f".{target.name}.{os.urandom(4).hex()}.tmp")
+    try:
+        with temporary.open("xb") as stream:
+            yield stream
+            stream.flush()
+            if durable:
+                os.fsync(stream.fileno())
+        with contextlib.suppress(OSError):
+            old = target.stat()
+            temporary.chmod(stat.S_IMODE(old.st_mode))
+            if hasattr(os, "chown"):
+                os.chown(temporary, -1, old.st_gid)
+        temporary.replace(target)
+    finally:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+
+
+def data_folder() -> Path:
+    """Where visits, drafts and the log go."""
+    if home := os.environ.get("FIELDDIAG_HOME"):
+        return Path(home).expanduser()
+    import platformdirs
+
+    return platformdirs.user_data_path("fielddiag", appauthor=False)

@@ -1,0 +1,1 @@
+"""Pure functions on SI floats. Temperature is in Celsius and shaft speed in rpm."""

@@ -1,0 +1,1 @@
+"""Results as JSON, text and charts, for the command line and the TUI alike."""

@@ -1,0 +1,1 @@
+"""The site file: its models, its loader and its editor."""

@@ -1,0 +1,1 @@
+"""The invented demo plants and the site template, shipped as data."""
