@@ -1,0 +1,52 @@
+"""Shaft power of an induction motor, from what goes into it."""
+
+import math
+from functools import lru_cache
+
+from fielddiag._hydraulics.solve import root
+
+IDLE_CURRENT = (0.24, 0.31, 0.38)
+"""The least, usual and most no-load current, as a share of nameplate amps."""
+DRIVE_EFFICIENCY = {"direct": 1.0, "belt": 0.96, "vfd": 0.97}
+
+
+@lru_cache(maxsize=256)
+def typical_efficiency(rated_power: float) -> float:
+    """Full-load efficiency of a standard enclosed four-pole motor."""
+    from fluids.pump import CSA_motor_efficiency
+
+    return float(CSA_motor_efficiency(rated_power, closed=True, poles=4))
+
+
+def output_power(electrical: float, rated_power: float, efficiency: float) -> float:
+    """Motor output in W, with the fall of efficiency at part load."""
+    from fluids.pump import motor_efficiency_underloaded
+
+    def excess(output: float) -> float:
+        # This returns a multiplier on the full-load efficiency.
+        part_load = motor_efficiency_underloaded(rated_power, min(output / rated_power, 1.0))
+        return float(output - electrical * efficiency * part_load)
+
+    return root(excess, 0.0, electrical) or 0.0
+
+
+def load_from_amps(amps: float, nameplate: float, idle_share: float, volts_share: float) -> float:
+    """load = sqrt((I^2 - I0^2) / (FLA^2 - I0^2)), scaled by the voltage. Not for a drive.
+
+    >>> round(load_from_amps(10, 12.5, 0.3, 1), 3)
+    0.777
+    """
+    idle = idle_share * nameplate
+    working = max(amps**2 - (idle * volts_share) ** 2, 0.0)
+    return volts_share * math.sqrt(working / (nameplate**2 - idle**2))
+
+
+def mains_frequency(speed: float) -> float | None:
+    """50 or 60 Hz, where a full-load speed fits the pole counts of only one of them."""
+    fits = {
+        mains
+        for mains in (50.0, 60.0)
+        for pairs in range(1, 7)
+        if 0.93 <= speed / (mains * 60 / pairs) <= 1
+    }
+    return fits.pop() if len(fits) == 1 else None
