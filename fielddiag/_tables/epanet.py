@@ -1,0 +1,63 @@
+"""Pump curves from an EPANET network: by what [PUMPS] and [ENERGY] refer to, never by comments."""
+
+from pathlib import Path
+
+from fielddiag._errors import InputError, quoted
+from fielddiag._files import decode, read_bytes
+from fielddiag._tables.file_curve import FileCurve, Sample
+
+_US = {"GPM": "gpm", "CFS": "cfs", "MGD": "mgd", "IMGD": "imgd", "AFD": "afd"}
+_METRIC = {"LPS": "l/s", "LPM": "l/min", "MLD": "mld", "CMH": "m3/h", "CMD": "m3/d", "CMS": "m3/s"}
+_Lines = list[tuple[int, list[str]]]
+
+
+def read_epanet(path: Path, limit: int) -> list[FileCurve]:
+    sections = _sections(decode(read_bytes(path, limit), path)[0])
+    units = _units(sections.get("OPTIONS", []), path)
+    points: dict[str, list[Sample]] = {}
+    for line, words in sections.get("CURVES", []):
+        if len(words) < 3:
+            raise InputError("a curve point is: id, flow, value", file=path, line=line)
+        points.setdefault(words[0].upper(), []).append(Sample(line, words[1], words[2]))
+    efficiencies = {
+        words[1]: words[3].upper()
+        for _, words in sections.get("ENERGY", [])
+        if len(words) > 3 and words[0].upper() == "PUMP" and words[2].upper().startswith("EFFIC")
+    }
+    curves = []
+    for line, words in sections.get("PUMPS", []):
+        options = dict(zip(map(str.upper, words[3::2]), words[4::2], strict=False))
+        if "HEAD" not in options:
+            continue
+        if not (heads := points.get(options["HEAD"].upper())):
+            raise InputError(f"[CURVES] has no {quoted(options['HEAD'])}", file=path, line=line)
+        curve = FileCurve(words[0], units=dict(units), samples={"head": heads}, decimal="point")
+        if efficiency := points.get(efficiencies.get(words[0], "")):
+            curve.samples["efficiency"] = efficiency
+        curves.append(curve)
+    if not curves:
+        raise InputError("no pump in [PUMPS] has a HEAD curve", file=path)
+    return curves
+
+
+def _sections(text: str) -> dict[str, _Lines]:
+    sections: dict[str, _Lines] = {}
+    current: _Lines | None = None
+    for number, line in enumerate(text.splitlines(), 1):
+        content = line.partition(";")[0].strip()
+        if content.startswith("["):
+            name = content.strip("[] ").upper()
+            wanted = name in ("PUMPS", "CURVES", "OPTIONS", "ENERGY")
+            current = sections.setdefault(name, []) if wanted else None
+        elif content and current is not None:
+            current.append((number, content.split()))
+    return sections
+
+
+def _units(options: _Lines, path: Path) -> dict[str, str]:
+    stated = [(line, w[1].upper()) for line, w in options if w[0].upper() == "UNITS" and w[1:]]
+    line, name = stated[-1] if stated else (None, "GPM")
+    if name not in _US | _METRIC:
+        message = f"no flow unit {quoted(name)}. Accepted: {', '.join(_US | _METRIC)}"
+        raise InputError(message, field="Units", file=path, line=line)
+    return {"flow": (_US | _METRIC)[name], "head": "ft" if name in _US else "m"}

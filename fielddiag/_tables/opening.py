@@ -1,0 +1,30 @@
+"""Opening a table by what the file holds, not by its name."""
+
+from pathlib import Path
+
+from fielddiag._errors import InputError, quoted, suggest
+from fielddiag._files import check_size, reason
+from fielddiag._tables.delimited import open_delimited
+from fielddiag._tables.sheet import MAX_FILE, Sheet
+
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def open_sheets(path: Path, sheet: str | None = None, limit: int = MAX_FILE) -> list[Sheet]:
+    """Every sheet of the file, or the one named."""
+    check_size(path, limit)
+    try:
+        with path.open("rb") as stream:
+            is_workbook = stream.read(4) in _WORKBOOK_MARKS
+        if not is_workbook:
+            return [open_delimited(path)]
+        from fielddiag._tables.workbook import open_workbook
+
+        sheets = open_workbook(path)
+    except OSError as error:
+        raise InputError(f"cannot be read: {reason(error)}", file=path) from None
+    chosen = [each for each in sheets if sheet is None or each.name.casefold() == sheet.casefold()]
+    if sheet is not None and not chosen:
+        names = suggest(sheet, (each.name for each in sheets))
+        raise InputError(f"no sheet {quoted(sheet)}. {names}", field="sheet", file=path)
+    return chosen
