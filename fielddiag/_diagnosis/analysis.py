@@ -1,0 +1,238 @@
+"""The one analysis of a reading. Checks and causes read it; nothing else computes these numbers."""
+
+import math
+from dataclasses import dataclass
+
+from fielddiag._diagnosis import flow as estimate
+from fielddiag._diagnosis.band import FLOW_ACCURACY, CurveBand, curve_band, flow_meter_error
+from fielddiag._diagnosis.conditions import Conditions, conditions
+from fielddiag._diagnosis.gauging import Gauging, gauging
+from fielddiag._diagnosis.ledger import ledger
+from fielddiag._diagnosis.power import shaft_power
+from fielddiag._diagnosis.readings import Readings
+from fielddiag._diagnosis.results import (
+    COVERAGE,
+    WIDEST_USEFUL_BAND,
+    Analysis,
+    Baseline,
+    Flow,
+    Gap,
+    Npsh,
+    Position,
+    Power,
+)
+from fielddiag._hydraulics.head import hydraulic_power, npsh_available, pressure_of
+from fielddiag._hydraulics.system import SystemCurve
+from fielddiag._hydraulics.viscosity import FAR_OFF_B
+from fielddiag._site.pump import SYSTEM_TOLERANCE, Pump
+from fielddiag._units.display import Units
+
+_POSITIONS: dict[str | None, Position] = {"within": "on_curve", "below": "below", "above": "above"}
+_REPEATABILITY = 0.5
+"""The share of the instruments' error that a baseline taken with them does not cancel."""
+
+
+def analyse(
+    pump: Pump, readings: Readings, units: Units, atmosphere: float, baseline: Baseline | None
+) -> Analysis:
+    ratio = baseline.ratio if baseline else None
+    now = conditions(pump, readings, units, ratio or 1.0)
+    gauges = gauging(pump, readings, now.curve, units, ratio is not None)
+    assumed = [*now.assumptions, *gauges.assumptions, *pump._curve.notes]
+    power = shaft_power(pump.motor, readings, now.speed, assumed)
+    band = curve_band(pump, now.curve, baseline)
+    system = pump._system_on(readings.liquid)
+    work = _Work(pump, readings, units, now, gauges, band, system, power, assumed)
+    return work.result(atmosphere, baseline)
+
+
+@dataclass
+class _Work:
+    pump: Pump
+    readings: Readings
+    units: Units
+    now: Conditions
+    gauges: Gauging
+    band: CurveBand
+    system: SystemCurve | None
+    power: Power | None
+    assumed: list[str]
+
+    def result(self, atmosphere: float, baseline: Baseline | None) -> Analysis:
+        curve, gauges, liquid = self.now.curve, self.gauges, self.readings.liquid
+        has_head = gauges.pressure_head is not None
+        view = None
+        if self.system and has_head and "flow" not in self.readings.values:
+            view = estimate.system_view(self.band, gauges, self.system)
+        flow, flow_error = self.flow(view)
+        at = flow.value if flow else curve.duty_flow
+        if flow is None and has_head and gauges.head(0.0) > curve.duty_head:
+            # More head than the curve has anywhere: its top is the nearest that it comes.
+            at, flow_error = curve._peak[1], 0.0
+        terms = self.terms(at, flow, flow_error or 0.0)
+        uncertainty = COVERAGE * math.hypot(*terms.values())
+        expected = None if flow_error is None or self.now.stopped else curve.head(at)
+        head = Gap(
+            gauges.head(at) if has_head else None,
+            expected,
+            None if expected is None else uncertainty,
+        )
+        beyond = self.now.beyond_method or self.beyond_curve(flow, head)
+        position = "unknown" if beyond else _POSITIONS.get(head.side, "unknown")
+        self.note_defaults(flow)
+        return Analysis(
+            curve=curve,
+            system_curve=self.system,
+            speed=self.now.speed,
+            running=self.now.running,
+            stopped=self.now.stopped,
+            flow=flow,
+            head=head,
+            position=position,
+            doubt=beyond or self.doubt(flow, head, view),
+            beyond_method=bool(beyond),
+            gauge_error=gauges.error(at),
+            pressure_head=gauges.pressure_head,
+            heights=gauges.heights if gauges.heights_known else None,
+            discharge=self.discharge(head, at),
+            duty_discharge=self.gauge_at(curve.duty_flow),
+            system=Gap() if self.now.beyond_method else view.gap if view else self.system_gap(flow),
+            power=self.with_efficiency(flow, head),
+            power_gap=self.power_gap(flow, bool(beyond)),
+            npsh=self.npsh(flow, atmosphere),
+            baseline=baseline,
+            ledger=ledger(curve, at, gauges, liquid, self.units),
+            band=tuple((name, size) for name, size in terms.items() if size > 1e-4),
+            assumptions=tuple(self.assumed),
+        )
+
+    def flow(self, view: estimate.SystemView | None) -> tuple[Flow | None, float | None]:
+        """The flow, and its error where it is known apart from the pump's own head curve."""
+        if (measured := self.readings.values.get("flow")) is not None:
+            error = flow_meter_error(self.pump, measured, self.now.curve)
+            return Flow(measured, "measured", max(measured - error, 0.0), measured + error), error
+        if self.now.beyond_method:
+            return None, None
+        if self.power and (found := estimate.from_power(self.band, self.power)):
+            return found, found.high - found.value
+        if self.gauges.pressure_head is None:
+            return None, None
+        # Too much head is a changed system far more often than a pump that beats its curve.
+        if self.system and view and view.flow_error and view.gap.side != "above":
+            found = estimate.from_system(self.band, self.gauges, self.system, view.flow_error)
+            if view.gap.side == "below":
+                if_healthy = estimate.from_head(self.band, self.gauges)
+                found = found._replace(high=max(found.high, if_healthy.high if if_healthy else 0))
+            return found, view.flow_error
+        return estimate.from_head(self.band, self.gauges), None
+
+    def terms(self, at: float, flow: Flow | None, flow_error: float) -> dict[str, float]:
+        gauges, curve = self.gauges, self.now.curve
+        terms = gauges.errors | {k: v * at * at for k, v in gauges.errors_per_flow2.items()}
+        if flow and flow_error:
+            steepness = estimate.slope(curve.head, at, max(flow_error, 0.03 * curve.duty_flow))
+            name = "flow meter" if flow.source == "measured" else f"flow from {flow.source}"
+            terms[name] = abs(steepness) * flow_error
+        if self.band.baseline:
+            terms["baseline reading"] = _REPEATABILITY * math.hypot(*terms.values())
+        return terms | self.band.head_terms(at)
+
+    def beyond_curve(self, flow: Flow | None, head: Gap) -> str | None:
+        curve = self.now.curve
+        if flow and flow.source != "head":
+            farthest = curve._catalogue.farthest_flow * curve._flow_scale
+            if flow.value > farthest * (1 + 1e-9):
+                last = self.units.show(curve.data_flows[1], "flow")
+                return f"The flow is too far past the curve's last point, {last}"
+        if curve._viscous.b >= FAR_OFF_B and head.side in ("below", "within"):
+            return (
+                f"The viscosity method is far off on so thick a liquid (B {curve._viscous.b:.0f})"
+            )
+        return None
+
+    def doubt(self, flow: Flow | None, head: Gap, view: estimate.SystemView | None) -> str | None:
+        if head.measured is None:
+            return "Needs suction and discharge readings"
+        if flow is None or head.expected is None or head.uncertainty is None:
+            return "Two gauges alone cannot show the pump healthy"
+        share = head.uncertainty / max(head.expected, 1e-9)
+        if share > WIDEST_USEFUL_BAND:
+            return f"The band is too wide to tell, at {min(share, 9.99):.0%} of head"
+        # A leaking pump is on its curve at the impeller's flow, and power follows that flow.
+        if flow.source == "power" and not (view and view.flow_error):
+            return "Head and power agree, but cannot show a leak or worn rings"
+        return None
+
+    def gauge_at(self, flow: float) -> float | None:
+        rise = self.now.curve.head(flow) - self.gauges.offset(flow)
+        base = self.gauges.base
+        return None if base is None else base + pressure_of(rise, self.readings.liquid.density)
+
+    def discharge(self, head: Gap, at: float) -> Gap:
+        measured = self.readings.values.get("discharge")
+        if head.uncertainty is None or (expected := self.gauge_at(at)) is None:
+            return Gap(measured)
+        return Gap(measured, expected, pressure_of(head.uncertainty, self.readings.liquid.density))
+
+    def system_gap(self, flow: Flow | None) -> Gap:
+        if not self.system or not flow or self.gauges.pressure_head is None:
+            return Gap()
+        system, at = self.system, flow.value
+        by_flow = (system.head(flow.high) - system.head(flow.low)) / 2
+        error = math.hypot(self.gauges.error(at), system._error(at), by_flow)
+        return Gap(self.gauges.head(at), system.head(at), COVERAGE * error)
+
+    def with_efficiency(self, flow: Flow | None, head: Gap) -> Power | None:
+        power = self.power
+        if not power or not power.shaft or not flow or flow.source == "head" or not head.measured:
+            return power
+        useful = hydraulic_power(flow.value, head.measured, self.readings.liquid.density)
+        return power._replace(efficiency=useful / (power.shaft * self.now.running))
+
+    def power_gap(self, flow: Flow | None, beyond: bool) -> Gap:
+        curve, power = self.now.curve, self.power
+        measured = power.shaft if power else None
+        if flow is None or beyond or (expected := curve.power(flow.value)) is None:
+            return Gap(measured)
+        # Power cannot be judged at a flow that was read from it.
+        if power is None or flow.source == "power":
+            return Gap(measured, expected)
+        by_flow = max(abs((curve.power(q) or 0.0) - expected) for q in (flow.low, flow.high))
+        error = math.hypot(power.error, self.band.power(flow.value) * expected, by_flow)
+        return Gap(measured, expected, COVERAGE * error)
+
+    def npsh(self, flow: Flow | None, atmosphere: float) -> Npsh:
+        curve, gauges, liquid = self.now.curve, self.gauges, self.readings.liquid
+        values = self.readings.values
+        at = flow.value if flow else curve.duty_flow
+        required = curve.npsh_required(at)
+        if not values.keys() & {"suction", "level"}:
+            return Npsh(None, required)
+        if required and (span := curve._catalogue.npshr_span):
+            on_catalogue = at / (curve._speed * curve._parallel)
+            if not 0.98 * span[0] <= on_catalogue <= 1.02 * span[1]:
+                self.assumed.append("NPSHr is extrapolated from the curve's nearest point")
+        if flow is None:
+            self.assumed.append(f"NPSH at the duty flow, {self.units.show(at, 'flow')}")
+        absolute = atmosphere + values.get("suction", 0.0)
+        to_inlet = gauges.inlet_height - gauges.inlet_loss * at * at
+        further = to_inlet + gauges.inlet_velocity * at * at
+        available = npsh_available(absolute, liquid.vapor_pressure, liquid.density, further)
+        return Npsh(available, required, absolute + pressure_of(to_inlet, liquid.density))
+
+    def note_defaults(self, flow: Flow | None) -> None:
+        pump, assumed = self.pump, self.assumed
+        if pump._curve.tolerance is None:
+            assumed.append(f"curve good to {self.band.tolerance:.0%} of head")
+        if self.power and pump._curve.catalogue.has_power and pump._curve.power_tolerance is None:
+            assumed.append(f"curve good to {self.band.power_tolerance:.0%} of power")
+        if self.system and not pump._system_tolerance_stated:
+            assumed.append(f"system curve good to {SYSTEM_TOLERANCE:.0%}")
+        if flow is None:
+            return
+        if flow.source == "measured" and pump._flow_accuracy is None:
+            assumed.append(f"flow meter good to {FLOW_ACCURACY:.0%}")
+        first, last = self.now.curve.data_flows
+        if not first * (1 - 1e-6) <= flow.value <= last * (1 + 1e-6):
+            end = self.units.show(first if flow.value < first else last, "flow")
+            assumed.insert(0, f"the curve is extrapolated beyond its point at {end}")

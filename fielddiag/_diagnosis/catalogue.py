@@ -1,0 +1,47 @@
+"""Everything that the plugins registered, ready for the engine."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from fielddiag._diagnosis.causes import Cause
+from fielddiag._diagnosis.checks import Check, Status
+from fielddiag._diagnosis.guard import Guard, Origin
+from fielddiag._diagnosis.hypotheses import Hypotheses
+from fielddiag._diagnosis.questions import Questions
+from fielddiag._diagnosis.readings import Reading
+
+RESERVED_CHECKS = ("safety", "readings", "all_readings", "complaint")
+
+
+class Row(NamedTuple):
+    """One line of the checklist. Its text is inert."""
+
+    id: str
+    title: str
+    status: Status
+    summary: str
+    advice: str = ""
+
+
+class Tuning(NamedTuple):
+    """What site.yaml changes for one pump."""
+
+    settings: Mapping[type, Any]
+    off: frozenset[str]
+    changed: Mapping[str, str]
+    """By check: its changed settings, as written."""
+    failures: Mapping[str, str]
+    """By check: how its settings' own code went wrong."""
+
+
+@dataclass(frozen=True, eq=False)
+class Catalogue:
+    checks: tuple[tuple[Check, Origin], ...]
+    readings: Mapping[str, Reading]
+    causes: tuple[tuple[Cause, Origin], ...]
+    hypotheses: Hypotheses
+    questions: Questions
+    failures: tuple[Row, ...]
+    guard: Guard
+    has_foreign_code: bool

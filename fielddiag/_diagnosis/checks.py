@@ -1,0 +1,89 @@
+"""A check, and what it finds."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, get_args
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from fielddiag._diagnosis.case import Case
+from fielddiag._diagnosis.readings import PLUGIN_KINDS, as_tuple, check_id, check_texts
+from fielddiag._errors import suggest
+from fielddiag._site.fields import reader
+
+Status = Literal["ok", "warn", "fail", "unknown", "skipped", "error"]
+_STATUSES = get_args(Status)
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """One line for the checklist, and what to do about it."""
+
+    status: Status
+    summary: str
+    advice: str = ""
+
+    def __post_init__(self) -> None:
+        if self.status not in _STATUSES:
+            raise ValueError(f"status must be one of {', '.join(_STATUSES)}")
+        check_texts("a finding's summary and advice", self.summary, self.advice)
+
+    @classmethod
+    def ok(cls, summary: str, advice: str = "") -> "Finding":
+        return cls("ok", summary, advice)
+
+    @classmethod
+    def warn(cls, summary: str, advice: str = "") -> "Finding":
+        return cls("warn", summary, advice)
+
+    @classmethod
+    def fail(cls, summary: str, advice: str = "") -> "Finding":
+        return cls("fail", summary, advice)
+
+    @classmethod
+    def unknown(cls, summary: str, advice: str = "") -> "Finding":
+        """The readings cannot tell. This stands in the way of an `ok` verdict."""
+        return cls("unknown", summary, advice)
+
+    @classmethod
+    def skipped(cls, summary: str, advice: str = "") -> "Finding":
+        """An optional input is missing; say which. This does not stand in the way of `ok`."""
+        return cls("skipped", summary, advice)
+
+
+class Settings(BaseModel):
+    """A base for a check's settings: read-only, with no NaN."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+def setting(default: str | None, kind: str) -> Any:
+    """A settings field that is written with a unit and arrives in SI."""
+    if kind not in PLUGIN_KINDS:
+        raise ValueError(f"no kind {kind!r}. {suggest(str(kind), PLUGIN_KINDS)}")
+    field: Any = Field(default=default, validate_default=True)
+    field.metadata.append(reader(kind))
+    return field
+
+
+@dataclass(frozen=True)
+class Check:
+    """`needs` are readings without which it is skipped; `pumps` are tags, with * for any text."""
+
+    id: str
+    title: str
+    run: Callable[[Case], Finding]
+    needs: Sequence[str] = ()
+    pumps: Sequence[str] = ()
+    settings: type[BaseModel] | None = None
+
+    def __post_init__(self) -> None:
+        check_id(self.id, "a check's id")
+        check_texts("a check's title", self.title)
+        if not callable(self.run):
+            raise TypeError("a check's run must be a function that takes a Case")
+        model: object = self.settings
+        if model is not None and not (isinstance(model, type) and issubclass(model, BaseModel)):
+            raise TypeError("a check's settings must be a subclass of Settings")
+        object.__setattr__(self, "needs", as_tuple(self.needs))
+        object.__setattr__(self, "pumps", as_tuple(self.pumps))

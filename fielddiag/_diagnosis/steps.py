@@ -1,0 +1,70 @@
+"""A step of the guide: something to look at, listen to, ask or measure."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+
+from fielddiag._diagnosis.case import Case
+from fielddiag._diagnosis.causes import check_chances
+from fielddiag._diagnosis.readings import as_tuple, check_id, check_texts
+
+SKIP = "skip"
+
+
+@dataclass(frozen=True)
+class Choice:
+    """`signs` gives, by cause id, the chance of this answer when that is the cause.
+
+    `otherwise` is its chance under any other cause, or with nothing wrong.
+    A step's last choice is the normal answer: it takes whatever chance is left.
+    """
+
+    id: str
+    label: str
+    signs: Mapping[str, float] = field(default_factory=dict)
+    otherwise: float = 0.0
+
+    def __post_init__(self) -> None:
+        check_id(self.id, "a choice's id")
+        check_texts("a choice's label", self.label)
+        check_chances({"otherwise": self.otherwise}, "a choice's otherwise")
+        object.__setattr__(self, "signs", check_chances(self.signs, "a choice's signs"))
+
+
+@dataclass(frozen=True)
+class Step:
+    """Declare what a step involves: the engine decides from that whether and when to offer it."""
+
+    id: str
+    prompt: str
+    choices: Sequence[Choice]
+    _: KW_ONLY
+    how: str
+    why: str
+    minutes: float
+    hazards: Sequence[str] = ()
+    stops_pump: bool = False
+    opens: bool = False
+    """It opens the pump, a pipe, a guard or a terminal box."""
+    shuts_discharge: bool = False
+    reading: str | None = None
+    """A reading that answers it better than a choice does."""
+    expect: Callable[[Case], str] | None = None
+    """What a healthy pump would show, in this case's numbers."""
+
+    def __post_init__(self) -> None:
+        check_id(self.id, "a step's id")
+        check_texts("a step's prompt, how and why", self.prompt, self.how, self.why)
+        choices = tuple(self.choices)
+        if not 2 <= len(choices) <= 6 or not all(isinstance(each, Choice) for each in choices):
+            raise TypeError("a step needs a list of two to six Choices")
+        if len({choice.id for choice in choices} - {SKIP}) < len(choices):
+            raise ValueError(f"a step's choices need different ids, and none may be {SKIP!r}")
+        if choices[-1].signs or choices[-1].otherwise:
+            raise ValueError("a step's last choice is the normal answer, and takes no signs")
+        for cause in {"other causes", *(cause for choice in choices for cause in choice.signs)}:
+            if sum(choice.signs.get(cause, choice.otherwise) for choice in choices) > 1 + 1e-9:
+                raise ValueError(f"the chances for {cause} add up to more than 1")
+        if not 0 < self.minutes < 1e5:
+            raise ValueError("a step's minutes must be above 0")
+        object.__setattr__(self, "choices", choices)
+        object.__setattr__(self, "hazards", as_tuple(self.hazards))

@@ -1,0 +1,272 @@
+"""Loading each plugin on its own, so that a broken one costs only itself."""
+
+import difflib
+import inspect
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+import pluggy
+
+from fielddiag._diagnosis import hypotheses
+from fielddiag._diagnosis.catalogue import RESERVED_CHECKS, Catalogue, Row, Tuning
+from fielddiag._diagnosis.engine import PLUGIN_ADVICE
+from fielddiag._diagnosis.guard import Complaint, Failure, Guard, Origin, log, place_of
+from fielddiag._diagnosis.questions import RESERVED_STEPS, questions
+from fielddiag._diagnosis.readings import STANDARD
+from fielddiag._diagnosis.safety import made_safe
+from fielddiag._errors import inert
+from fielddiag._extensions import discovery, hookspecs
+from fielddiag._extensions.discovery import Source
+from fielddiag._extensions.tuning import tunings
+from fielddiag._site.fields import Misfit
+from fielddiag._site.site import Site
+from fielddiag.api import Cause, Check, Reading, Step
+
+# A reading becomes a flag and a column, so it cannot take one of these names.
+_RESERVED_READINGS = [
+    "site",
+    "demo",
+    "units",
+    "json",
+    "save",
+    "strict",
+    "answer",
+    "chart",
+    "ascii",
+    "help",
+    "no_plugins",
+    "pump",
+    "time",
+    "date",
+    "status",
+    "notes",
+    "who",
+    "out",
+    "map",
+    "sheet",
+    "dates",
+    "ledger",
+    "note",
+    "baseline",
+]
+
+
+_HOOK_NAMES = ", ".join(hookspecs.HOOKS)
+
+
+class Added(NamedTuple):
+    item: Any
+    place: str
+    samples: tuple[hypotheses.Sampled, ...] = ()
+
+
+@dataclass
+class Plugin:
+    """One line of `plugins list`."""
+
+    origin: Origin
+    added: list[Added] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+    def of(self, kind: type) -> list[Added]:
+        return [added for added in self.added if isinstance(added.item, kind)]
+
+
+class Loaded(NamedTuple):
+    catalogue: Catalogue
+    tunings: dict[str, Tuning]
+    plugins: list[Plugin]
+
+
+def foreign_sources(site: Site | None) -> list[Source]:
+    drop_ins = discovery.drop_ins(site.path.parent / "plugins") if site else ()
+    return [*drop_ins, *discovery.packages()]
+
+
+def load(site: Site | None, foreign: Iterable[Source] | None, lenient: bool = False) -> Loaded:
+    """`foreign` is None to run with the built-ins alone, which leaves out the rules too.
+
+    `lenient` lets the site file name checks and readings of plugins that are not loaded.
+    """
+    registry = _Registry(Guard())
+    registry.add(discovery.built_in())
+    for source in foreign or ():
+        registry.add(source)
+    lenient = lenient or foreign is None or any(plugin.problems for plugin in registry.plugins)
+    try:
+        if site and site.file.rules and foreign is not None:
+            registry.add_rules(site, lenient)
+        catalogue = registry.catalogue()
+        by_tag = catalogue.guard.watch(lambda: _tunings(site, catalogue, lenient))
+    except Misfit as error:
+        raise site.located(error) if site else error from None
+    return Loaded(catalogue, by_tag, registry.plugins)
+
+
+def _tunings(site: Site | None, catalogue: Catalogue, lenient: bool) -> dict[str, Tuning]:
+    return tunings(site, catalogue, lenient) if site else {}
+
+
+def _key(item: Any) -> tuple[type, str]:
+    return type(item), item.name if isinstance(item, Reading) else item.id
+
+
+class _Registry:
+    def __init__(self, guard: Guard) -> None:
+        self.guard = guard
+        self.plugins: list[Plugin] = []
+        self.readings = {reading.name: reading for reading in STANDARD}
+        reserved = (
+            (Reading, [*self.readings, *_RESERVED_READINGS]),
+            (Check, RESERVED_CHECKS),
+            (Step, RESERVED_STEPS),
+        )
+        self.owners: dict[tuple[type, str], str] = {
+            (kind, name): "fielddiag" for kind, names in reserved for name in names
+        }
+
+    def add(self, source: Source) -> None:
+        origin, key = source.origin, (source.origin, "load")
+        try:
+            if origin.kind == "built-in":
+                offered = _collect(source)
+            else:
+                offered = self.guard.watch(lambda: self.guard.call(key, origin, _collect, source))
+        except Failure as failure:
+            self.plugins.append(Plugin(origin, problems=[str(failure)]))
+        else:
+            self.admit(origin, offered)
+
+    def admit(self, origin: Origin, offered: list[Added]) -> None:
+        self.plugins.append(plugin := Plugin(origin))
+        for added in offered:
+            kind, name = _key(added.item)
+            if owner := self.owners.get((kind, name)):
+                taken = f"{kind.__name__.lower()} {name} is already taken by {owner}"
+                plugin.problems.append(f"{added.place}: {taken}")
+                continue
+            self.owners[kind, name] = origin.name
+            plugin.added.append(added)
+            if kind is Reading:
+                self.readings[name] = added.item
+
+    def add_rules(self, site: Site, lenient: bool) -> None:
+        from fielddiag._extensions.rules import RulePlugin
+
+        rules = RulePlugin(site, dict(self.readings), lenient)
+        for index, rule in enumerate(site.file.rules):
+            if rule.kind and rule.reading in _RESERVED_READINGS:
+                raise Misfit("this name is taken by fielddiag", "rules", index, "reading")
+        lines = {
+            rule.id: f"{site.path.name}:{site.tree.line_of(('rules', index)) if site.tree else 1}"
+            for index, rule in enumerate(site.file.rules)
+        }
+        origin = Origin("rules", str(site.path), "rule")
+        offered = _collect(Source(origin, lambda: rules))
+        self.admit(origin, [a._replace(place=lines.get(_key(a.item)[1], "")) for a in offered])
+
+    def catalogue(self) -> Catalogue:
+        for plugin in self.plugins:
+            self._check_references(plugin)
+        checks, causes, steps = (
+            [(added, plugin.origin) for plugin in self.plugins for added in plugin.of(kind)]
+            for kind in (Check, Cause, Step)
+        )
+        failures = []
+        for plugin in self.plugins:
+            for problem in plugin.problems:
+                log.error("plugin %s: %s", plugin.origin.file, problem)
+                title = inert(f"Plugin {plugin.origin.name}")
+                failures.append(Row("plugin", title, "error", inert(problem), PLUGIN_ADVICE))
+        return Catalogue(
+            tuple((added.item, origin) for added, origin in checks),
+            MappingProxyType(self.readings),
+            tuple((added.item, origin) for added, origin in causes),
+            hypotheses.tabulate([(added.item, added.samples) for added, _ in causes]),
+            questions([a.item for a, _ in causes], [(a.item, origin) for a, origin in steps]),
+            tuple(failures),
+            self.guard,
+            any(plugin.origin.kind in ("drop-in", "package") for plugin in self.plugins),
+        )
+
+    def _check_references(self, plugin: Plugin) -> None:
+        """A misspelt reading or cause would otherwise never be missed."""
+        models: set[type] = set()
+        for added in list(plugin.added):
+            item, wrong = added.item, []
+            if isinstance(item, Check):
+                wrong = [
+                    f"needs no known reading: {n}" for n in item.needs if n not in self.readings
+                ]
+                if item.settings in models:
+                    wrong.append("shares its settings class with another check; subclass it")
+                models |= {item.settings} if item.settings else set()
+            elif isinstance(item, Step):
+                named = sorted({cause for choice in item.choices for cause in choice.signs})
+                wrong = [
+                    f"names no known cause: {n}" for n in named if (Cause, n) not in self.owners
+                ]
+                if item.reading and item.reading not in self.readings:
+                    wrong.append(f"names no known reading: {item.reading}")
+            if wrong:
+                plugin.added.remove(added)
+                plugin.problems.append(f"{added.place}: {item.id} {wrong[0]}")
+
+
+def _collect(source: Source) -> list[Added]:
+    """Import a plugin and call its hooks. Any fault leaves the whole of it out."""
+    module = source.load()
+    manager = pluggy.PluginManager("fielddiag")
+    manager.add_hookspecs(hookspecs)
+    _check_hook_names(module, manager)
+    manager.register(module, source.origin.name)
+    offered = []
+    for name, kind in hookspecs.HOOKS.items():
+        hook = getattr(manager.hook, name)
+        if implementations := hook.get_hookimpls():
+            # pluggy drops a result of None, which here is a forgotten return.
+            for result in hook() or [None]:
+                offered += _checked(result, kind, implementations[0].function, source.origin)
+    if not offered:
+        raise Complaint(f"adds nothing. Mark one of these with @hookimpl: {_HOOK_NAMES}")
+    return offered
+
+
+def _check_hook_names(module: object, manager: pluggy.PluginManager) -> None:
+    for name in dir(module):
+        options = manager.parse_hookimpl_opts(module, name)
+        if options is None:
+            if name in hookspecs.HOOKS:
+                raise Complaint(f"{name} needs @hookimpl above it", getattr(module, name))
+        elif (options.get("specname") or name) not in hookspecs.HOOKS:
+            nearest = difflib.get_close_matches(name, hookspecs.HOOKS, n=1)
+            hint = f"Did you mean {nearest[0]}?" if nearest else f"The hooks are {_HOOK_NAMES}"
+            raise Complaint(f"{name} is not a hook. {hint}", getattr(module, name))
+        elif inspect.signature(hook := getattr(module, name)).parameters:
+            raise Complaint(f"{name} takes no arguments", hook)
+
+
+def _checked(result: object, kind: type, hook: object, origin: Origin) -> list[Added]:
+    items = list(result) if isinstance(result, Iterable) else None
+    if items is None or not all(type(item) is kind for item in items):
+        raise Complaint(f"must return a list of {kind.__name__}, not {result!r:.60}", hook)
+    place = place_of(hook) or origin.name
+    offered = []
+    for item in items:
+        samples = tuple(map(hypotheses.sample, item.models)) if kind is Cause else ()
+        try:
+            offered.append(Added(made_safe(item) if kind is Step else item, place, samples))
+        except ValueError as error:
+            raise Complaint(str(error), hook) from None
+    return offered
+
+
+def listing(plugin: Plugin) -> dict[str, list[str]]:
+    """The ids that a plugin adds, by what they are."""
+    found = {
+        hook.removeprefix("register_"): [_key(added.item)[1] for added in plugin.of(kind)]
+        for hook, kind in hookspecs.HOOKS.items()
+    }
+    return {what: names for what, names in found.items() if names}

@@ -1,0 +1,73 @@
+"""Readings that an instrument cannot have given, or that contradict each other."""
+
+import math
+from collections.abc import Iterator
+
+from fielddiag.api import Case, Check, Finding
+from fielddiag_checks._shared import NEEDS_GAUGES, pressure_of
+
+_POWER_NAMES = {"shaft_power": "shaft power", "power": "power in", "amps": "amps"}
+
+
+def instruments(case: Case) -> Finding:
+    problems = [*_contradictions(case), *_dials(case)]
+    if problems:
+        summary = "; ".join(what for what, _ in problems)
+        return Finding.warn(summary, " ".join(advice for _, advice in problems))
+    if case.analysis.head.measured is None:
+        return NEEDS_GAUGES
+    span, suction = case.pump.suction.range, case.readings.get("suction")
+    # Near zero is where a compound gauge is meant to work, so this is a remark and no warning.
+    if span and suction is not None and 0 < suction < 0.1 * span and "level" not in case.readings:
+        return Finding.ok("No contradiction; suction is in its dial's bottom tenth")
+    return Finding.ok("No reading is off its dial or contradicts another")
+
+
+def _dials(case: Case) -> Iterator[tuple[str, str]]:
+    for name in ("suction", "discharge", "differential"):
+        span, reading = getattr(case.pump, name).range, case.readings.get(name)
+        if span is None or reading is None or (name == "suction" and "level" in case.readings):
+            continue
+        dial = case.show(span, "pressure_difference")
+        if abs(reading) > span * (1 + 1e-9):
+            yield f"The {name} reading is off its {dial} dial", "Check the value and its unit."
+        elif name != "suction" and abs(reading) < 0.1 * span and not case.analysis.stopped:
+            advice = "Fit a gauge that reads near the middle of its dial."
+            yield f"The {name} reading is in the bottom tenth of its {dial} dial", advice
+
+
+def _contradictions(case: Case) -> Iterator[tuple[str, str]]:
+    analysis, readings, motor = case.analysis, case.readings, case.pump.motor
+    power, flow, curve = analysis.power, analysis.flow, analysis.curve
+    head = analysis.head.measured or 0.0
+    if power and power.efficiency and power.efficiency > 1:
+        named = f"the flow, the gauges and the {_POWER_NAMES[power.source]}"
+        yield (
+            f"Efficiency of {power.efficiency:.0%}: {named} conflict",
+            "Read them again, with units.",
+        )
+    metered = readings.get("flow", 0.0)
+    idle = analysis.stopped or (power is not None and power.shaft <= 0)
+    if idle and head > 0.3 * curve.duty_head and metered > 0.1 * curve.duty_flow:
+        yield "There is head and flow, but no speed or power", "Is another pump running?"
+    elif flow and metered > 1.1 * curve.runout_flow and head > 0.3 * curve.duty_head:
+        yield "No pump of this size gives this flow and this head", "Check the flow's unit."
+    if readings.keys() >= {"differential", "suction", "discharge"} and "level" not in readings:
+        between = readings["discharge"] - readings["suction"]
+        rise = (case.pump.discharge.elevation or 0) - (case.pump.suction.elevation or 0)
+        apart = abs(between + pressure_of(case, rise) - readings["differential"])
+        if apart > pressure_of(case, 2.5 * analysis.gauge_error + 0.3):
+            size = case.show(apart, "pressure_difference")
+            yield f"The differential gauge and the other two are {size} apart", "Test all three."
+    if readings.get("shaft_power", 0) > readings.get("power", math.inf):
+        yield "Shaft power is more than the power in", "Check which is which."
+    volts = readings.get("volts", motor.volts)
+    if volts and readings.get("power", 0) > 1.05 * math.sqrt(3) * volts * readings.get(
+        "amps", math.inf
+    ):
+        yield "The power in is more than these amps and volts can carry", "Read them again."
+    if motor.volts and volts and motor.drive != "vfd" and abs(volts / motor.volts - 1) > 0.1:
+        yield f"The supply is {volts / motor.volts:.0%} of nameplate volts", "Tell an electrician."
+
+
+INSTRUMENTS = Check("instruments", "Instruments", instruments)

@@ -1,0 +1,86 @@
+"""Whether the pump is at the right flow: a pump on its curve can still be in trouble."""
+
+from fielddiag.api import Case, Check, Finding, Settings, setting
+from fielddiag_checks._shared import NEEDS_GAUGES, feet_or_metres, flow_text
+
+_RESTRICTED = "Walk the discharge line: a valve part shut, a blocked filter, a higher level."
+_OPENED = "Look for a burst line, an open drain or bypass, or a lower level downstream."
+
+
+class RegionSettings(Settings):
+    """Shares of the duty flow, in place of the preferred region's own ends."""
+
+    low: float | None = setting(None, "number")
+    high: float | None = setting(None, "number")
+
+
+def system_curve(case: Case) -> Finding:
+    analysis = case.analysis
+    system, gap, flow = analysis.system_curve, analysis.system, analysis.flow
+    if system is None:
+        return Finding.skipped("No 'system:' in the site file")
+    if analysis.stopped:
+        return Finding.skipped("The pump is stopped")
+    curve = analysis.curve
+    if all(curve.head(curve.duty_flow * i / 8) <= system.static_head for i in range(9)):
+        most, static = (feet_or_metres(case, h) for h in (curve.shutoff_head, system.static_head))
+        advice = "It will deliver nothing. Raise the speed, or check the static head."
+        summary = f"The pump cannot lift the static head: {most} against {static}"
+        if flow and flow.source == "measured" and flow.low > 0.05 * curve.duty_flow:
+            return Finding.warn(f"{summary}, yet there is flow", "Check the static head.")
+        return Finding.fail(summary, advice)
+    if gap.deviation is None or gap.uncertainty is None:
+        return NEEDS_GAUGES if gap.measured is None else Finding.skipped("Cannot be judged here")
+    size, band = feet_or_metres(case, gap.deviation), feet_or_metres(case, gap.uncertainty)
+    off_curve = analysis.position in ("below", "above")
+    metered = flow is not None and flow.source == "measured"
+    if gap.side == "within":
+        if off_curve and metered:
+            return Finding.ok("The system is as described, so look at the pump")
+        what = "On the system curve" if metered else "At the duty point's head"
+        return Finding.ok(f"{what}, within +/-{band}")
+    more = gap.side == "above"
+    if not metered:
+        either = "a restriction, or too much speed" if more else "a weak pump, or an opened line"
+        summary = f"{size} {'more' if more else 'less'} head than at duty: {either}"
+        return Finding.warn(summary, _RESTRICTED if more else "Measure the flow to tell which.")
+    summary = f"Takes {size} {'more' if more else 'less'} head than it should"
+    if analysis.position == "on_curve":
+        return Finding.warn(f"{summary}: a system problem", _RESTRICTED if more else _OPENED)
+    advice = "A wrong gauge or flow meter moves both at once: check those first."
+    return Finding.warn(f"{summary}, and the pump is off too" if off_curve else summary, advice)
+
+
+def operating_region(case: Case) -> Finding:
+    analysis, limits = case.analysis, case.settings(RegionSettings)
+    curve, flow = analysis.curve, analysis.flow
+    if flow is None or analysis.stopped:
+        return Finding.skipped("Needs a flow, or readings that give one")
+    low, high = curve.normal_flows
+    low = low if limits.low is None else limits.low * curve.duty_flow
+    high = high if limits.high is None else limits.high * curve.duty_flow
+    duty = {"best efficiency": "best-efficiency", "estimated": "likely duty"}
+    share = f"{flow.value / curve.duty_flow:.0%} of {duty.get(curve.duty_basis, 'rated')} flow"
+    if flow.source != "measured":
+        share = f"about {share}, from {flow.source}"
+    span = f"Keep it from {case.show(low, 'flow')} to {case.show(high, 'flow')}."
+    if flow.source == "measured" and flow.high >= curve.runout_flow:
+        return Finding.fail(f"Runout: {share}", f"Throttle the discharge now. {span}")
+    if flow.high < low:
+        severe = flow.high < 0.3 * curve.duty_flow
+        advice = f"Low flow recirculates, heats and shakes the pump. {span}"
+        return Finding("fail" if severe else "warn", f"Low flow: {share}", advice)
+    if flow.low > high:
+        advice = f"High flow risks cavitation and motor overload. {span}"
+        return Finding.warn(f"High flow: {share}", advice)
+    if flow.source == "head" and (flow.low < low or flow.high > high):
+        return Finding.unknown(f"Cannot tell: the flow may be {flow_text(case)}", span)
+    if not low <= flow.value <= high:
+        return Finding.ok(f"At its edge: {share}", span)
+    return Finding.ok(f"Normal: {share}", span)
+
+
+SYSTEM_CURVE = Check("system_curve", "System curve", system_curve)
+OPERATING_REGION = Check(
+    "operating_region", "Flow region", operating_region, settings=RegionSettings
+)
