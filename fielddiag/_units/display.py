@@ -49,7 +49,7 @@ class Units(NamedTuple):
         elif decimals is None:
             most = (1 if unit.label == "ft" else 2) if kind == "length" else 5
             figures = 4 if kind == "sg" and shown >= 1 else 3
-            digits = math.floor(math.log10(abs(shown))) + 1 if abs(shown) > 1e-9 else figures
+            digits = math.floor(math.log10(abs(shown))) + 1 if abs(shown) > 1e-9 else 2
             decimals = min(max(figures - digits, 0), most)
         # A thousands comma would be read as a decimal mark on a metric site.
         group = "," if self.system == "us" and self.decimal != "comma" else ""

@@ -1,0 +1,85 @@
+"""Where a command writes, kept apart from where plugins print."""
+
+import json
+import os
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TextIO
+
+from fielddiag._errors import inert
+from fielddiag._present.lines import Line, as_text, to_ascii
+
+
+def wants_ascii(stream: TextIO) -> bool:
+    """Python makes its streams UTF-8 even under LANG=C, so the locale's own name is asked too."""
+    if os.environ.get("TERM", "").startswith(("vt", "dumb", "ansi")):
+        return True
+    if os.name == "posix":
+        names = (os.environ.get(name) for name in ("LC_ALL", "LC_CTYPE", "LANG"))
+        locale = next((name for name in names if name), "C")
+        # Python sets LC_CTYPE itself when it finds the C locale, and then turns UTF-8 mode on.
+        coerced = sys.flags.utf8_mode and locale == os.environ.get("LC_CTYPE") == "C.UTF-8"
+        if "utf" not in locale.lower() or (
+            coerced and "utf" not in os.environ.get("LANG", "").lower()
+        ):
+            return True
+    return "utf" not in (getattr(stream, "encoding", None) or "utf-8").lower()
+
+
+class Console:
+    def __init__(self, out: TextIO, err: TextIO) -> None:
+        self.out, self.err = out, err
+        self.ascii = False
+
+    @property
+    def width(self) -> int:
+        try:
+            return min(max(os.get_terminal_size(self.out.fileno()).columns, 60), 120) - 1
+        except (OSError, ValueError):
+            return 79
+
+    def say(self, text: str = "") -> None:
+        self.out.write((to_ascii(text) if self.ascii else text) + "\n")
+
+    def tell(self, text: str) -> None:
+        """On standard error, where it cannot spoil JSON."""
+        self.err.write((to_ascii(inert(text)) if self.ascii else inert(text)) + "\n")
+        self.err.flush()
+
+    def show(self, lines: Iterable[Line]) -> None:
+        self.say(as_text(lines))
+
+    def json(self, value: object) -> None:
+        self.out.write(json.dumps(value, indent=1, allow_nan=False) + "\n")
+
+    def divert_plugins(self) -> None:
+        """Called before any foreign code runs. Only the real process has anything to divert."""
+
+
+class ProcessConsole(Console):
+    """Writes through its own copies of the standard descriptors."""
+
+    def __init__(self) -> None:
+        super().__init__(_copy_of(sys.stdout), _copy_of(sys.stderr))
+        self.ascii = self.out.isatty() and wants_ascii(self.out)
+        self.keep_descriptors = False
+
+    def divert_plugins(self) -> None:
+        from fielddiag._records.log import log_stream
+
+        log = log_stream()
+        if not self.keep_descriptors:
+            # This catches C libraries and child processes too.
+            os.dup2(log.fileno(), 1)
+            os.dup2(log.fileno(), 2)
+        sys.stdout = sys.stderr = log
+        sys.stdin = Path(os.devnull).open(encoding="ascii")  # noqa: SIM115
+
+
+def _copy_of(stream: TextIO | None) -> TextIO:
+    if stream is None:
+        return Path(os.devnull).open("w", encoding="utf-8")
+    descriptor = os.dup(stream.fileno())
+    buffering = 1 if stream.isatty() else -1
+    return os.fdopen(descriptor, "w", buffering, stream.encoding, "replace")

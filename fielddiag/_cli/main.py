@@ -1,0 +1,98 @@
+"""The entry point: reading the command line, and turning errors into messages."""
+
+import contextlib
+import importlib
+import os
+import sys
+import threading
+from collections.abc import Sequence
+
+from fielddiag._cli import parser
+from fielddiag._cli.console import Console, ProcessConsole
+from fielddiag._cli.context import Context
+from fielddiag._diagnosis.readings import STANDARD, Reading
+from fielddiag._errors import InputError
+
+BAD_INPUT, CRASHED, INTERRUPTED = 2, 70, 130
+# A command's module is imported only when it runs: `check` must not pay for Textual.
+_MODULES = {
+    None: "app",
+    "check": "check",
+    "predict": "calculate",
+    "system": "calculate",
+    "pipe": "calculate",
+    "batch": "batch",
+    "history": "history",
+    "report": "history",
+    "site": "setup",
+    "plugins": "setup",
+}
+
+
+def run(words: Sequence[str], console: Console) -> int:
+    try:
+        return _run(parser.tidy(words), console)
+    except parser.HelpShown:
+        return 0
+    except InputError as error:
+        console.tell(f"fielddiag: {error}")
+        return BAD_INPUT
+
+
+def _run(words: list[str], console: Console) -> int:
+    parser.Parser.out = console.out
+    early = parser.Parser(prog="fielddiag", add_help=False)
+    parser.add_common(early)
+    common, rest = early.parse_known_args(words)
+    options = vars(common)
+    console.ascii = console.ascii or options.get("ascii", False)
+    context = Context(
+        console,
+        options.get("site"),
+        options.get("demo", False),
+        options.get("units"),
+        not options.get("no_plugins", False),
+    )
+    readings: Sequence[Reading] = STANDARD
+    # Plugins add flags to these two, so they are loaded before the rest is parsed.
+    if rest[:1] in (["check"], ["batch"]) and context.has_site:
+        readings = list(context.bench.catalogue.readings.values())
+    arguments, leftovers = parser.build(readings).parse_known_args(words)
+    if leftovers and readings is not STANDARD:
+        for failure in context.bench.catalogue.failures:
+            console.tell(f"fielddiag: {failure.title} is not loaded: {failure.summary}")
+    parser.refuse_leftovers(leftovers, readings)
+    if arguments.version:
+        from importlib.metadata import version
+
+        console.say(f"fielddiag {version('fielddiag')}")
+        return 0
+    module = importlib.import_module(f"fielddiag._cli.{_MODULES[arguments.command]}")
+    status: int = getattr(module, arguments.command or "app")(arguments, context)
+    return status
+
+
+def main() -> None:
+    # The arrays are small: a pool of BLAS threads would only cost start-up time and memory.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    console = ProcessConsole()
+    try:
+        status = run(sys.argv[1:], console)
+        console.out.flush()
+    except KeyboardInterrupt:
+        status = INTERRUPTED
+    except BrokenPipeError:
+        status = 0
+    except Exception as error:
+        from fielddiag._records.log import log_path, start_log
+
+        start_log().exception("fielddiag stopped")
+        console.tell(f"fielddiag: stopped by {type(error).__name__}: {error}. See {log_path()}")
+        status = CRASHED
+    for stream in (console.out, console.err, sys.stdout):
+        with contextlib.suppress(OSError, ValueError, AttributeError):
+            stream.flush()
+    # A thread that a plugin left running must not keep the process alive.
+    if threading.active_count() > 1:
+        os._exit(status)
+    sys.exit(status)

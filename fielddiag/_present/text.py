@@ -1,0 +1,101 @@
+"""A result and its view, as lines for a terminal."""
+
+from collections.abc import Sequence
+
+from fielddiag._present.lines import Line, badge, fit, paragraph, plain, table
+from fielddiag._present.result import Json
+
+TITLE_WIDTH = 16
+SITE_RULES = "The site's procedures come before this guide."
+
+
+def heading(text: str) -> list[Line]:
+    return [[], plain(text, "bold")]
+
+
+def check_lines(check: Json, width: int) -> list[Line]:
+    title = check["title"] if len(check["title"]) >= TITLE_WIDTH else fit(check["title"], 15)
+    lines = paragraph(check["summary"], width, f"      {title} ")
+    lines[0] = [*badge(check["status"]), (f"{title} ", ""), lines[0][1]]
+    if check["advice"] and check["status"] not in ("ok", "skipped"):
+        lines += paragraph(check["advice"], width, " " * (6 + TITLE_WIDTH) + "> ")
+    return lines
+
+
+def cause_lines(cause: Json, width: int, evidence: bool = True) -> list[Line]:
+    lines = [[(f"{cause['likelihood']:<9}", ""), (cause["title"], "bold")]]
+    details = [cause["size"]] if cause["size"] else []
+    details += [*cause["evidence"], f"Remedy: {cause['remedy']}"] if evidence else []
+    return lines + [line for text in details for line in paragraph(text, width, "         - ")]
+
+
+def effort(step: Json) -> str:
+    minutes = step["minutes"]
+    time = f"{minutes:g} min" if minutes < 90 else f"{minutes / 60:g} h"
+    return f"{time}, pump {'stopped' if step['stops_pump'] else 'running'}"
+
+
+def step_details(step: Json, width: int) -> list[Line]:
+    """Hazards come before the method."""
+    lines = []
+    if step["hazards"]:
+        lines += paragraph(". ".join(step["hazards"]) + ".", width, "Hazards: ", "bold")
+    lines += paragraph(step["how"], width, "How:     ")
+    return lines + paragraph(step["why"], width, "Why:     ")
+
+
+def ledger_lines(view: Json) -> list[Line]:
+    ledger = table([["Ledger", "Head", "Pressure", ""], *view["ledger"]], right=(1, 2))
+    lines = [plain(row, "" if 0 < i < len(ledger) - 1 else "bold") for i, row in enumerate(ledger)]
+    if view["band"]:
+        lines += [*heading("Errors, as head"), *map(plain, table(view["band"], right=(1,)))]
+    return lines
+
+
+def assumption_lines(assumptions: Sequence[str], width: int) -> list[Line]:
+    return [[], *paragraph("; ".join(assumptions) + ".", width, "Assumed: ")] if assumptions else []
+
+
+def result_lines(result: Json, view: Json, width: int, ledger: bool = False) -> list[Line]:
+    lines: list[Line] = []
+    if result["warning"]:
+        lines += [*paragraph(result["warning"], width, "SAFETY: ", "fail"), []]
+    name = f"{result['pump']} {view['service']}".strip()
+    verdict = (result["verdict"].upper(), result["verdict"])
+    lines.append([(f"{name}: ", "bold"), verdict, (f", {view['headline']}", "")])
+    if view["readings"]:
+        read = [[label, typed, f"= {understood}"] for label, typed, understood in view["readings"]]
+        lines += [[], *(plain(f"  {row}") for row in table(read))]
+    if view["answer"]:
+        lines += [[], *(plain(f"  {text}") for text in view["answer"])]
+    lines.append([])
+    for check in result["checks"]:
+        lines += check_lines(check, width)
+    if result["causes"]:
+        lines += heading("Causes")
+        for place, cause in enumerate(result["causes"]):
+            lines += cause_lines(cause, width, place == 0 or cause["likelihood"] != "unlikely")
+    for remark in result["remarks"]:
+        lines += paragraph(f"{remark}.", width)
+    if view["taken"]:
+        lines += heading("Steps taken")
+        lines += [
+            line for taken in view["taken"] for line in paragraph(" ".join(taken), width, "- ")
+        ]
+    if step := result["next_step"]:
+        lines += [[], *paragraph(f"{step['prompt']} ({effort(step)})", width, "Next: ", "bold")]
+        lines += step_details(step, width)
+        for choice, label in zip(step["choices"], step["labels"], strict=True):
+            lines += paragraph(label, width, f"  --answer {step['id']}={choice}  ")
+    if result["conclusion"]:
+        lines += [[], *paragraph(result["conclusion"], width, style="bold")]
+    if ledger:
+        lines += [[], *ledger_lines(view)]
+    return lines + assumption_lines(result["assumptions"], width)
+
+
+def calculation_lines(texts: Sequence[str], answer: Json, width: int) -> list[Line]:
+    lines = [plain(text) for text in texts]
+    for remark in answer["remarks"]:
+        lines += paragraph(f"{remark}.", width, style="bold")
+    return lines + assumption_lines(answer["assumptions"], width)

@@ -1,0 +1,1 @@
+"""What the command line and the TUI both do with a site."""

@@ -1,0 +1,164 @@
+"""One diagnosis a row of a round sheet, streamed."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from fielddiag._diagnosis.case import make_case, share_of_speed
+from fielddiag._diagnosis.catalogue import Row
+from fielddiag._diagnosis.engine import Diagnosis
+from fielddiag._diagnosis.readings import Readings
+from fielddiag._errors import InputError
+from fielddiag._present.lines import SEVERITY
+from fielddiag._present.result import Json, result_json
+from fielddiag._present.spreadsheet import outcome
+from fielddiag._records.visits import NewVisit
+from fielddiag._site.pump import Pump
+from fielddiag._tables.rounds import Round, RoundSheet
+from fielddiag._workbench.bench import Workbench
+
+_SAVED_AT_ONCE = 250
+_PASCALS_A_METRE = 1e4
+_NO_FLOW, _NO_HEAD, _NO_POWER = 0.03, 0.05, 0.04
+
+
+class Outcome(NamedTuple):
+    row: Round
+    result: Json | None
+    error: InputError | None
+
+
+@dataclass
+class PumpTally:
+    verdicts: Counter[str] = field(default_factory=Counter)
+    causes: Counter[str] = field(default_factory=Counter)
+
+    def badness(self) -> tuple[int, float]:
+        """Sorts the worst first."""
+        worst = min(self.verdicts, key=SEVERITY.__getitem__)
+        return SEVERITY[worst], -self.verdicts[worst] / self.verdicts.total()
+
+
+class Batch:
+    def __init__(
+        self,
+        bench: Workbench,
+        sheet: RoundSheet,
+        pump: Pump | None,
+        constants: Mapping[str, str],
+        save: bool,
+    ) -> None:
+        """`pump` is for rows that name none. `constants` are readings for every row."""
+        self.bench, self.sheet, self.pump, self.constants = bench, sheet, pump, constants
+        self.pending: list[NewVisit] | None = [] if save else None
+        self.decimals = dict.fromkeys(constants, bench.site.units.decimal) | sheet.decimals
+        self.tallies: dict[str, PumpTally] = {}
+        self.refused = self.saved = self.saved_before = self.of_other_pumps = 0
+        self.file_digest = ""
+        if save and not (sheet.has("time") or sheet.has("date")):
+            with sheet.path.open("rb") as stream:
+                self.file_digest = hashlib.file_digest(stream, "sha256").hexdigest()
+
+    def outcomes(self) -> Iterator[Outcome]:
+        for row in self.sheet.rounds():
+            try:
+                result = self._result(row)
+            except InputError as error:
+                self.refused += 1
+                error.file, error.line = self.sheet.path, row.number
+                yield Outcome(row, None, error)
+                continue
+            if result is None:
+                self.of_other_pumps += 1
+                continue
+            tally = self.tallies.setdefault(result["pump"], PumpTally())
+            tally.verdicts[outcome(result)] += 1
+            tally.causes.update(cause["title"] for cause in result["causes"][:1])
+            yield Outcome(row, result, None)
+            if self.pending and len(self.pending) >= _SAVED_AT_ONCE:
+                self._save()
+        self._save()
+
+    def _save(self) -> None:
+        if self.pending:
+            ids = self.bench.visits.save(self.pending)
+            self.saved_before += ids.count(None)
+            self.saved += len(ids) - ids.count(None)
+            self.pending.clear()
+
+    def _result(self, row: Round) -> Json | None:
+        if row.error:
+            raise row.error
+        pump = self.bench.site.pump(row.pump) if row.pump else self.pump
+        if pump is None:
+            raise InputError("is empty; fill it in, or give --pump", field="pump")
+        if self.pump and pump is not self.pump:
+            return None
+        typed = {**self.constants, **row.typed}
+        readings = self.bench.read(pump, typed, self.decimals)
+        if why := self._why_stopped(pump, readings, row):
+            diagnosis = self._stopped(pump, readings, why)
+        else:
+            diagnosis = self.bench.diagnose(pump, readings.checked(), {}, row.time)
+        if self.pending is None:
+            return result_json(diagnosis)
+        visit = self.bench.new_visit(diagnosis, typed, row.notes, row.time)
+        self.pending.append(
+            visit._replace(who=row.who or visit.who, fingerprint=self._mark(row, visit))
+        )
+        result: Json = visit.record["result"]
+        return result
+
+    def _mark(self, row: Round, visit: NewVisit) -> str:
+        """The same readings of one pump at one time are one visit, whichever file has them."""
+        when = row.time.timestamp() if row.time else (self.file_digest, row.number)
+        identity = [
+            visit.record["result"]["pump"],
+            when,
+            sorted(visit.record["understood"].items()),
+        ]
+        return hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:32]
+
+    def _why_stopped(self, pump: Pump, readings: Readings, row: Round) -> str | None:
+        values = readings.values
+        if row.said_stopped:
+            return "its status says so"
+        if readings.speed and pump._speed_ratio(readings.speed)[0] < 0.05:
+            return self._unless_pumping(pump, readings, "no speed")
+        curve = pump._curve.catalogue
+        duty_power = _PASCALS_A_METRE * curve.duty_flow * curve.head(curve.duty_flow)
+        scales = {
+            "power": duty_power / 4,
+            "shaft_power": duty_power / 4,
+            "amps": pump.motor.amps or 0,
+        }
+        drawn = [
+            values[name] > _NO_POWER * scale for name, scale in scales.items() if name in values
+        ]
+        if drawn and not any(drawn):
+            return self._unless_pumping(pump, readings, "no power")
+        if drawn or readings.speed or readings.errors.keys() - {"flow"}:
+            return None
+        # Nothing says that the shaft turns, so go by the gauges.
+        rise = values.get("differential")
+        if rise is None and "discharge" in values and values.keys() & {"suction", "level"}:
+            rise = values["discharge"] - values.get("suction", 0.0)
+            rise = min(abs(rise), abs(rise - _PASCALS_A_METRE * values.get("level", 0.0)))
+        if rise is None or abs(rise) > _PASCALS_A_METRE * (_NO_HEAD * curve.head(0) + 1):
+            return None
+        flowing = values.get("flow", 0.0) > _NO_FLOW * curve.duty_flow
+        return None if flowing else "no pressure rise and no flow (if it was running, it was dry)"
+
+    def _unless_pumping(self, pump: Pump, readings: Readings, why: str) -> str | None:
+        """A dead transmitter must not pass a running pump off as stopped."""
+        flow = readings.values.get("flow", 0.0)
+        return None if flow > 0.2 * pump._curve.catalogue.duty_flow else why
+
+    def _stopped(self, pump: Pump, readings: Readings, why: str) -> Diagnosis:
+        at_rest = readings._replace(speed=share_of_speed(0))
+        case = make_case(pump, at_rest, self.bench.units, self.bench.site.style.atmosphere)
+        row = Row("stopped", "Stopped", "skipped", f"The pump is stopped: {why}")
+        return Diagnosis(case, "unknown", (row,), None, (), (), None, None, ())

@@ -1,0 +1,158 @@
+"""predict and system: typed text in, JSON and lines of text out."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from fielddiag._diagnosis.case import Case, make_case
+from fielddiag._diagnosis.readings import STANDARD, read_readings
+from fielddiag._errors import InputError
+from fielddiag._hydraulics.system import operating_flows
+from fielddiag._present.result import FORMAT, Json, scaled
+from fielddiag._site.pump import Pump
+from fielddiag._site.site import Site, site_from_data
+from fielddiag._units.catalogue import KINDS
+from fielddiag._units.display import System, Units
+
+CURVE_FIELDS = {
+    "shutoff_head": "curve.shutoff_head",
+    "rated_flow": "curve.rated.flow",
+    "rated_head": "curve.rated.head",
+    "curve_speed": "curve.speed",
+}
+_REGIONS = {
+    "low_flow": "Low flow: it risks recirculation",
+    "normal": "Normal flow",
+    "high_flow": "High flow: it risks cavitation",
+    "runout": "Runout: the pump makes no head at this flow",
+}
+
+
+class Answer(NamedTuple):
+    json: Json
+    lines: list[str]
+    case: Case | None = None
+
+
+def in_three_units(pascals: float, suffix: str = "") -> str:
+    units = (KINDS["pressure"].units[name] for name in ("psi", "bar", "kpa"))
+    return ", ".join(
+        f"{unit.from_si(pascals):z.{digits}f} {unit.label}{suffix}"
+        for unit, digits in zip(units, (1 if abs(pascals) > 7e4 else 2, 3, 1), strict=True)
+    )
+
+
+def three_number_site(typed: Mapping[str, str], units: System | None) -> Site:
+    for name in ("shutoff_head", "rated_flow", "rated_head"):
+        if not typed.get(name):
+            raise InputError("is needed, where no pump is named", field=name)
+    rated = {"flow": typed["rated_flow"], "head": typed["rated_head"]}
+    curve = {"shutoff_head": typed["shutoff_head"], "rated": rated}
+    data = {
+        "units": units,
+        "pumps": {"pump": {"curve": curve | {"speed": typed.get("curve_speed") or None}}},
+    }
+    try:
+        return site_from_data(data, Path("calculator"))
+    except InputError as error:
+        fields = (
+            name for name, path in CURVE_FIELDS.items() if f"pumps.pump.{path}" == error.field
+        )
+        raise InputError(error.message, field=next(fields, "shutoff_head")) from None
+
+
+def _case(site: Site, pump: Pump, typed: Mapping[str, str], units: Units) -> Case:
+    known = {reading.name: reading for reading in STANDARD}
+    readings = read_readings(site, pump, {k: v for k, v in typed.items() if k in known}, known)
+    case = make_case(pump, readings.checked(), units, site.style.atmosphere)
+    if case.analysis.stopped:
+        raise InputError("must be at least 5 % of the curve's speed", field="speed")
+    return case
+
+
+def _assumed(case: Case) -> list[str]:
+    """Nothing was measured, so the instruments' accuracy is beside the point."""
+    return [text for text in case.analysis.assumptions if " good to " not in text]
+
+
+def predict(site: Site, pump: Pump, typed: Mapping[str, str], units: Units) -> Answer:
+    case = _case(site, pump, typed, units)
+    analysis = case.analysis
+    if "flow" not in case.readings or analysis.head.expected is None:
+        raise InputError("is needed, such as 100 gpm or 45 m3/h", field="flow")
+    region = analysis.curve.region(case.readings["flow"])
+    head = max(analysis.head.expected, 0.0)
+    rise = sum(entry.pressure for entry in analysis.ledger if entry.label != "Suction pressure")
+    discharge = analysis.discharge.expected
+    if region == "runout":
+        rise, discharge = 0.0, None if discharge is None else discharge - rise
+    flow = case.readings["flow"]
+    share = f"{flow / analysis.curve.duty_flow:.0%} of {analysis.curve.duty_basis} flow"
+    lines = [
+        f"Head          {units.show(head, 'length')} at {units.show(flow, 'flow')}",
+        f"Differential  {in_three_units(rise)}",
+        "Discharge     "
+        + (
+            "needs a suction pressure"
+            if discharge is None
+            else f"{in_three_units(discharge)} (gauge)"
+        ),
+        f"Region        {_REGIONS[region]} ({share})",
+    ]
+    if (power := analysis.power_gap.expected) is not None:
+        lines.append(f"Shaft power   {units.show(power, 'power')}")
+    if analysis.npsh.required is not None:
+        lines.append(f"NPSHr         {units.show(analysis.npsh.required, 'length')}")
+    remarks = [*pump.curve_warnings, *([analysis.doubt or ""] if analysis.beyond_method else [])]
+    json = {
+        "format": FORMAT,
+        "head_m": scaled(head),
+        "differential_kpa": scaled(rise, 1e-3),
+        "discharge_kpag": scaled(discharge, 1e-3),
+        "region": region,
+        "shaft_kw": scaled(power, 1e-3),
+        "remarks": remarks,
+        "assumptions": _assumed(case),
+    }
+    return Answer(json, lines, case)
+
+
+def system(site: Site, pump: Pump, typed: Mapping[str, str], units: Units) -> Answer:
+    case = _case(site, pump, typed, units)
+    analysis = case.analysis
+    curve, pipework = analysis.curve, analysis.system_curve
+    if pipework is None:
+        raise InputError(
+            f"{pump.tag} has no system curve. Add, for example, "
+            "'system: {static_head: 40 ft, duty: {flow: 200 gpm, head: 120 ft}}'",
+            field="system",
+            file=site.path,
+            line=site.tree.line_of(("pumps", pump.tag)) if site.tree else None,
+        )
+    flows, remarks = operating_flows(curve, pipework), list(pump.curve_warnings)
+    static = units.show(pipework.static_head, "length")
+    lines = [f"Static head   {static}"]
+    if flows:
+        case = _case(site, pump, {**typed, "flow": f"{flows[-1]:.9e} m3/s"}, units)
+        met = f"{units.show(flows[-1], 'flow')} at {units.show(curve.head(flows[-1]), 'length')}"
+        lines += [f"Operates at   {met}", f"Region        {_REGIONS[curve.region(flows[-1])]}"]
+    elif curve.shutoff_head <= pipework.static_head:
+        most = units.show(curve._peak[0], "length")
+        remarks.append(f"The pump cannot lift the static head: it makes at most {most}, so no flow")
+    else:
+        remarks.append("The system would draw the pump past runout: it needs more resistance")
+    if len(flows) > 1:
+        also = ", ".join(units.show(flow, "flow") for flow in flows[:-1])
+        remarks.append(
+            f"The curves meet twice, also at {also}: the pump may surge, or fail to start the flow"
+        )
+    remarks += [case.analysis.doubt or ""] if case.analysis.beyond_method else []
+    json = {
+        "format": FORMAT,
+        "flow_m3h": scaled(flows[-1], 3600) if flows else None,
+        "head_m": scaled(curve.head(flows[-1])) if flows else None,
+        "region": curve.region(flows[-1]) if flows else None,
+        "remarks": remarks,
+        "assumptions": [a for a in _assumed(case) if "gauge" not in a and "NPSH" not in a],
+    }
+    return Answer(json, lines, case)
