@@ -28,6 +28,8 @@ from fielddiag._site.pump import SYSTEM_TOLERANCE, Pump
 from fielddiag._units.display import Units
 
 _POSITIONS: dict[str | None, Position] = {"within": "on_curve", "below": "below", "above": "above"}
+_SYSTEM_VOUCHES_TO = 0.13
+"""With no flow meter, `ok` needs a system curve that would show a loss of this share of head."""
 _REPEATABILITY = 0.5
 """The share of the instruments' error that a baseline taken with them does not cancel."""
 
@@ -158,10 +160,12 @@ class _Work:
         share = head.uncertainty / max(head.expected, 1e-9)
         if share > WIDEST_USEFUL_BAND:
             return f"The band is too wide to tell, at {min(share, 9.99):.0%} of head"
-        # A leaking pump is on its curve at the impeller's flow, and power follows that flow.
-        if flow.source == "power" and not (view and view.flow_error):
+        if flow.source == "measured" or (view and view.blind_to <= _SYSTEM_VOUCHES_TO):
+            return None
+        if flow.source == "power":
+            # A leaking pump is on its curve at the impeller's flow, and power follows that flow.
             return "Head and power agree, but cannot show a leak or worn rings"
-        return None
+        return "Head fits the system curve, but that is too flat or rough to show wear"
 
     def gauge_at(self, flow: float) -> float | None:
         rise = self.now.curve.head(flow) - self.gauges.offset(flow)

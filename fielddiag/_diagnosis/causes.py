@@ -57,6 +57,8 @@ class Effect:
     """Scales the system's static head."""
     suction_loss: Amount = 0.0
     """In metres: lost ahead of the suction gauge at duty flow; it grows with flow squared."""
+    level_drop: Amount = 0.0
+    """In metres: by how much the suction tank is lower than usual."""
     flow_reading: Amount = 1.0
     """What the meter shows, over the true flow."""
     head_reading: Amount = 1.0

@@ -31,6 +31,8 @@ class Diagnosis(NamedTuple):
     rows: tuple[Row, ...]
     danger: safety.Danger | None
     causes: tuple[Ranked, ...]
+    fits: bool
+    """False where no single cause explains the readings."""
     notes: tuple[str, ...]
     """What the ranking cannot tell."""
     next_step: Offer | None
@@ -91,6 +93,7 @@ def _diagnose(
         tuple(rows),
         danger,
         tuple(causes),
+        fits,
         _notes(belief, causes, fits) if troubled else (),
         offer,
         guide.conclusion(belief, causes, fits) if causes and not offer else None,

@@ -20,6 +20,8 @@ class SystemView(NamedTuple):
     gap: Gap
     flow_error: float | None
     """Of a flow read off the system curve; None where that is too flat to tell."""
+    blind_to: float = math.inf
+    """The share of its head that the pump could lose before the gap would show."""
 
 
 def slope(function: Callable[[float], float], flow: float, step: float) -> float:
@@ -96,7 +98,10 @@ def system_view(band: CurveBand, gauges: Gauging, system: SystemCurve) -> System
     gap = Gap(gauges.head(flow), curve.head(flow), uncertainty)
     error = math.hypot(gauges.error(flow), system._error(flow))
     steep = error < rising * _STEEP_ENOUGH * curve.duty_flow
-    return SystemView(gap, error / rising if steep else None)
+    if not steep:
+        return SystemView(gap, None)
+    blind_to = uncertainty * (rising + falling) / rising / max(curve.head(flow), 1e-9)
+    return SystemView(gap, error / rising, blind_to)
 
 
 def from_system(band: CurveBand, gauges: Gauging, system: SystemCurve, error: float) -> Flow:

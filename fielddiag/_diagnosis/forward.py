@@ -108,6 +108,7 @@ def meeting(
     added = effect["throttle"] + effect["suction_loss"] * np.float32(metre)
     asked = effect["friction"] * (friction * grid**exponent) + added * (grid * grid)
     surplus = predict_on_grid(table, shape).head - asked - static * effect["static_head"]
+    surplus -= effect["level_drop"] * np.float32(metre)
     rows, flows = np.arange(len(surplus)), grid[0]
     lifts = surplus > 0
     last = np.minimum(_FLOWS - 1 - np.argmax(lifts[:, ::-1], axis=1), _FLOWS - 2)

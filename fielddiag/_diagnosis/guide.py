@@ -1,6 +1,7 @@
 """Choosing the next step: the most that can be learnt, safely, for the least effort."""
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
 
 from fielddiag._diagnosis.case import Case
 from fielddiag._diagnosis.hypotheses import FIRST_CAUSE, HEALTHY
@@ -9,8 +10,11 @@ from fielddiag._diagnosis.ranking import Belief, Ranked
 from fielddiag._diagnosis.safety import may_shut_discharge
 
 SURE = 0.9
-_WORTH_ASKING, _WORTH_ASKING_BEFORE_OPENING = 0.03, 0.05
+_ENOUGH = 0.98
+"""A few more minutes of looking cost less than the wrong repair."""
+_WORTH_ASKING, _WORTH_OPENING = 0.04, 0.1
 """In bits."""
+_HELD_BACK, _LIKELY_INSIDE = 0.15, 0.5
 _TELLING = 3.0
 
 
@@ -32,13 +36,8 @@ def _has_reading(name: str, case: Case) -> bool:
 def is_confirmed(belief: Belief) -> bool:
     """One cause stands out, and an answer or a reading of its own has borne it out."""
     leader = int(belief.shares.argmax())
-    if leader < FIRST_CAUSE or belief.shares[leader] < SURE:
-        return False
-    clue = belief.clues.get(leader)
-    return bool(clue and clue.odds >= _TELLING**2) or any(
-        answer.step != COMPLAINT and answer.chances[leader] >= _TELLING * answer.chances[HEALTHY]
-        for answer in belief.answered
-    )
+    stands_out = leader >= FIRST_CAUSE and belief.shares[leader] >= SURE
+    return stands_out and belief.borne_out(leader) >= _TELLING
 
 
 def next_question(
@@ -47,40 +46,42 @@ def next_question(
     case, questions = belief.case, belief.catalogue.questions
     if case.analysis.head.measured is None and not asked and not troubled:
         return questions.by_id[COMPLAINT]
-    gains = questions.gains(belief.shares)
-    open_ones = [
-        (worth, gain, question)
-        for question, gain, worth in zip(
-            questions.by_id.values(),
-            gains.tolist(),
-            (gains / questions.effort).tolist(),
-            strict=True,
-        )
-        if question.step.id not in asked and _may_offer(question, case, in_danger)
+    usable = [
+        question.step.id not in asked and _may_offer(question, case, in_danger)
+        for question in questions.by_id.values()
     ]
+    every = list(questions.by_id.values())
     if not troubled:
         # Nothing points to a fault, so ask only for what would show the pump healthy.
-        wanted = (q for _, _, q in open_ones if q.step.reading == "flow")
+        wanted = (q for q in compress(every, usable) if q.step.reading == "flow")
         return next(wanted, None) if case.analysis.doubt else None
-    if is_confirmed(belief):
+    if is_confirmed(belief) and belief.shares.max() >= _ENOUGH:
         return None
-    leader = int(belief.shares.argmax())
-    if leader >= FIRST_CAUSE and belief.shares[leader] >= SURE:
-        worthwhile = [each for each in open_ones if _confirms(each[2], leader)]
-    else:
-        worthwhile = [each for each in open_ones if each[1] >= _WORTH_ASKING]
-    outside = [each for each in worthwhile if not each[2].step.opens]
-    if (
-        any(gain >= _WORTH_ASKING_BEFORE_OPENING for _, gain, _ in outside)
-        or belief.shares[leader] >= SURE
-    ):
-        worthwhile = outside or worthwhile
-    return max(worthwhile, key=lambda each: each[0])[2] if worthwhile else None
+    shares, leader = belief.shares.copy(), int(belief.shares.argmax())
+    if leader >= FIRST_CAUSE and shares[leader] >= SURE:
+        # The readings alone have convinced the ranker. Look as if they were less sure.
+        shares *= _HELD_BACK / max(1 - shares[leader], 1e-30)
+        shares[leader] = 0
+        shares[leader] = 1 - shares.sum()
+    gains = questions.gains(shares)
+    scored = list(
+        compress(
+            zip((gains / questions.effort).tolist(), gains.tolist(), every, strict=True), usable
+        )
+    )
+    outside = [each for each in scored if not each[2].step.opens]
+    candidates = [each for each in outside if each[1] >= _WORTH_ASKING]
+    if not candidates and not is_confirmed(belief):
+        opening = [each for each in scored if each[2].step.opens and each[1] >= _WORTH_OPENING]
+        candidates = [each for each in opening if _points_inside(each[2], belief)]
+    return max(candidates, key=lambda each: each[0])[2] if candidates else None
 
 
-def _confirms(question: Question, candidate: int) -> bool:
+def _points_inside(question: Question, belief: Belief) -> bool:
+    """Nothing is opened only to rule a cause out: a fault must be likely to show there."""
     chances = question.chances
-    return bool((chances[:, candidate] >= _TELLING * chances[:, HEALTHY]).any())
+    shows = (chances >= _TELLING * chances[:, [HEALTHY]]).any(axis=0)
+    return float(belief.shares[shows].sum()) >= _LIKELY_INSIDE
 
 
 def conclusion(belief: Belief, causes: Sequence[Ranked], fits: bool) -> str:
@@ -88,6 +89,11 @@ def conclusion(belief: Belief, causes: Sequence[Ranked], fits: bool) -> str:
     first = causes[0]
     if not fits:
         return "Still open: no single cause fits. Check the curve and the gauges, and read again."
+    if first.share >= SURE and belief.borne_out(int(belief.shares.argmax())) < 1 / _TELLING:
+        return (
+            f"Still open: the readings point to {first.title.lower()}, but the answers do not. "
+            "Check the site file's curve and the readings."
+        )
     if first.share >= SURE:
         how_sure = "Conclusion" if is_confirmed(belief) else "Most likely, but not confirmed"
         return f"{how_sure}: {first.title}. {first.remedy}"

@@ -15,11 +15,13 @@ from fielddiag._diagnosis.band import curve_band
 from fielddiag._diagnosis.case import Case
 from fielddiag._diagnosis.flow import slope
 from fielddiag._diagnosis.forward import MISFIT, Predicted, Shape
-from fielddiag._diagnosis.hypotheses import HEALTHY, UNEXPLAINED, Array, Hypotheses
+from fielddiag._diagnosis.hypotheses import FIRST_CAUSE, HEALTHY, UNEXPLAINED, Array, Hypotheses
 from fielddiag._hydraulics.head import head_of, hydraulic_power
 
 _LIMIT = 1.75
 """A stated limit, in standard deviations."""
+_UNMODELLED = 0.15
+"""The chance that a cause acts in a way its models miss. It lets answers overturn the readings."""
 _USUAL_SYSTEM = (0.3, 0.76, 2.0)
 """Static head, friction and its exponent, for a pump with no system curve."""
 _USUAL_FLOW_SPREAD = 0.27
@@ -36,6 +38,8 @@ class Fit(NamedTuple):
     """By row and flow."""
     misses: dict[str, Array]
     """By reading, row and flow: measured less predicted, in standard deviations."""
+    usual_flow: float
+    """Where a healthy pump would meet the system."""
 
 
 def weigh(table: Hypotheses, case: Case) -> Fit:
@@ -77,7 +81,10 @@ class _Weighing:
         self.npsh()
         weight = np.exp(np.maximum(self.log_weight - self.log_weight.max(), -60))
         by_row = weight.sum(axis=1, dtype=np.float64)
-        return Fit(np.add.reduceat(by_row, self.table.starts[:-1]), weight, self.misses)
+        likelihood = np.add.reduceat(by_row, self.table.starts[:-1])
+        likelihood[FIRST_CAUSE:] += _UNMODELLED * likelihood[UNEXPLAINED]
+        usual = float(self.meeting.flow[HEALTHY, 0]) * self.curve.duty_flow
+        return Fit(likelihood, weight, self.misses, usual)
 
     def head_and_flow(self) -> None:
         """The curve's own error moves both, so the flow is judged knowing the head."""
@@ -141,7 +148,7 @@ class _Weighing:
         effect, flow2, density = self.table.effect, self.predicted.flow2, self.case.fluid.density
         usual_flow2 = float(self.meeting.flow[HEALTHY, 0]) ** 2
         eased = _USUAL_SUCTION_FRICTION * (usual_flow2 - flow2)
-        fault = effect["suction_offset"] - effect["suction_loss"] * flow2
+        fault = effect["suction_offset"] - effect["suction_loss"] * flow2 - effect["level_drop"]
         wander = math.hypot(_SUCTION_WANDER, 0.05 * head_of(normal, density))
         variance = (
             wander**2 + eased * eased + (1.3 * MISFIT * fault) ** 2 + effect["suction_doubt"] ** 2

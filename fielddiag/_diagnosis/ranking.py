@@ -11,7 +11,7 @@ from fielddiag._diagnosis.catalogue import Catalogue
 from fielddiag._diagnosis.causes import Clue
 from fielddiag._diagnosis.guard import Complaint, Failure, Origin
 from fielddiag._diagnosis.hypotheses import FIRST_CAUSE, HEALTHY, UNEXPLAINED
-from fielddiag._diagnosis.questions import Chances
+from fielddiag._diagnosis.questions import COMPLAINT, Chances
 from fielddiag._diagnosis.ranker import Fit, weigh
 from fielddiag._diagnosis.readings import applies_to
 from fielddiag._diagnosis.results import Gap
@@ -79,6 +79,17 @@ class Belief:
     def healthy(self) -> float:
         return float(self.shares[HEALTHY])
 
+    def borne_out(self, candidate: int) -> float:
+        """By how much the answers and its own clue favour a candidate over nothing being wrong."""
+        clue = self.clues.get(candidate)
+        ratios = (
+            answer.chances[candidate] / answer.chances[HEALTHY]
+            for answer in self.answered
+            if answer.step != COMPLAINT
+        )
+        # A mild clue is a hint, not a confirmation.
+        return float(math.prod(ratios)) * (clue.odds if clue and clue.odds >= 9 else 1.0)
+
     def _odds(self) -> Chances:
         odds = [1.0] * FIRST_CAUSE
         for index, (cause, origin) in enumerate(self.catalogue.causes, FIRST_CAUSE):
@@ -114,7 +125,7 @@ class Belief:
         }
         fits = shares[UNEXPLAINED] < 0.5 and min(misfits.values(), default=math.inf) < _NO_FIT_FROM
         alike = self._alike(shown, misfits) if fits else []
-        seen = _observations(self.case) if self.fit else {}
+        seen = _observations(self.case, self.fit.usual_flow) if self.fit else {}
         ranked = []
         for index in shown:
             cause, origin = self.catalogue.causes[index - FIRST_CAUSE]
@@ -210,7 +221,7 @@ def _compared(gap: Gap, name: str, reference: str) -> str:
     return f"{name} is {abs(gap.share):.0%} {gap.side} {reference}"
 
 
-def _observations(case: Case) -> dict[str, str]:
+def _observations(case: Case, usual_flow: float) -> dict[str, str]:
     analysis, seen = case.analysis, {}
     flow = analysis.flow
     metered = flow is not None and flow.source == "measured"
@@ -218,7 +229,10 @@ def _observations(case: Case) -> dict[str, str]:
         seen["head"] = _compared(analysis.head, "Head", "the curve")
     elif analysis.head.measured is not None:
         seen["head"] = f"Head is {case.show(analysis.head.measured, 'length')}"
-    if flow and metered:
+    if flow and metered and analysis.system_curve:
+        now, usual = (case.show(each, "flow") for each in (flow.value, usual_flow))
+        seen["flow"] = f"Flow is {now}, where the curves meet at {usual}"
+    elif flow and metered:
         seen["flow"] = f"Flow is {flow.value / analysis.curve.duty_flow:.0%} of the pump's duty"
     if metered and analysis.power_gap.side:
         seen["power"] = _compared(analysis.power_gap, "Power", "its curve")

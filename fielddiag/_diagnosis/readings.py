@@ -72,8 +72,8 @@ STANDARD = (
     Reading("viscosity", "Viscosity", "viscosity", "Measured at the pumping temperature"),
     Reading("level", "Level", "length", "Surface above the pump centreline; minus for a lift"),
     Reading("differential", "Diff. gauge", "pressure_difference", "A gauge across the pump"),
-    Reading("suction_stopped", "Suct. at rest", "pressure", "With the pump stopped, to zero it"),
-    Reading("discharge_stopped", "Disch. at rest", "pressure", "With the pump stopped, to zero it"),
+    Reading("suction_stopped", "Suct at rest", "pressure", "With the pump stopped, to zero it"),
+    Reading("discharge_stopped", "Disch at rest", "pressure", "With the pump stopped, to zero it"),
     Reading("running", "Pumps running", "number", "How many of a set of identical pumps"),
 )
 

@@ -25,7 +25,8 @@ _OPENS = re.compile(
     rf"{_NOT}\b(?:open|remove|dismantle|unbolt|pull|strip|take off|take out)(?: up)? "
     r"(?:the|a|its) (?:\w+ )?"
     r"(?:pump(?! \w*\s?(?:valve|vent|log|manual))|casing|cover|guard|impeller"
-    r"|strainer(?! \w*\s?valve)|flange|plug|terminal box|coupling|seal(?! \w*\s?\w*\s?valve)|basket|filter)\b"
+    r"|strainer(?! \w*\s?valve)|flange|plug|terminal box|coupling"
+    r"|seal(?! \w*\s?\w*\s?valve)|basket|filter)\b"
 )
 
 

@@ -1,9 +1,10 @@
 """A diagnosis as JSON. Users script against these keys: add to them, never rename one."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from fielddiag._diagnosis.engine import Diagnosis, Offer
-from fielddiag._diagnosis.steps import SKIP
+if TYPE_CHECKING:
+    # The engine brings numpy, which the first screen and the calculators do without.
+    from fielddiag._diagnosis.engine import Diagnosis, Offer
 
 FORMAT = 1
 Json = dict[str, Any]
@@ -13,7 +14,7 @@ def scaled(value: float | None, factor: float = 1.0) -> float | None:
     return None if value is None else round(value * factor, 4) + 0.0
 
 
-def result_json(diagnosis: Diagnosis) -> Json:
+def result_json(diagnosis: "Diagnosis") -> Json:
     analysis = diagnosis.case.analysis
     head, flow, power = analysis.head, analysis.flow, analysis.power
     return {
@@ -80,12 +81,12 @@ def result_json(diagnosis: Diagnosis) -> Json:
     }
 
 
-def step_json(offer: Offer) -> Json:
+def step_json(offer: "Offer") -> Json:
     step = offer.step
     return {
         "id": step.id,
         "prompt": step.prompt,
-        "choices": [*(choice.id for choice in step.choices), SKIP],
+        "choices": [*(choice.id for choice in step.choices), "skip"],
         "labels": [*(choice.label for choice in step.choices), "Skip"],
         "how": f"{step.how} {offer.expect}".strip(),
         "why": step.why,

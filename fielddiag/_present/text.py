@@ -56,7 +56,9 @@ def assumption_lines(assumptions: Sequence[str], width: int) -> list[Line]:
     return [[], *paragraph("; ".join(assumptions) + ".", width, "Assumed: ")] if assumptions else []
 
 
-def result_lines(result: Json, view: Json, width: int, ledger: bool = False) -> list[Line]:
+def result_lines(
+    result: Json, view: Json, width: int, ledger: bool = False, flags: bool = True
+) -> list[Line]:
     lines: list[Line] = []
     if result["warning"]:
         lines += [*paragraph(result["warning"], width, "SAFETY: ", "fail"), []]
@@ -85,8 +87,9 @@ def result_lines(result: Json, view: Json, width: int, ledger: bool = False) -> 
     if step := result["next_step"]:
         lines += [[], *paragraph(f"{step['prompt']} ({effort(step)})", width, "Next: ", "bold")]
         lines += step_details(step, width)
-        for choice, label in zip(step["choices"], step["labels"], strict=True):
-            lines += paragraph(label, width, f"  --answer {step['id']}={choice}  ")
+        answers = [f"  --answer {step['id']}={choice}" for choice in step["choices"]]
+        if flags:
+            lines += map(plain, table(list(zip(answers, step["labels"], strict=True))))
     if result["conclusion"]:
         lines += [[], *paragraph(result["conclusion"], width, style="bold")]
     if ledger:
@@ -95,7 +98,13 @@ def result_lines(result: Json, view: Json, width: int, ledger: bool = False) -> 
 
 
 def calculation_lines(texts: Sequence[str], answer: Json, width: int) -> list[Line]:
-    lines = [plain(text) for text in texts]
+    """Each text is a label, two spaces or more, and a value."""
+    lines: list[Line] = []
+    for label, _, value in (text.partition("  ") for text in texts):
+        if width < 50:
+            lines += [plain(label, "bold"), *paragraph(value.strip(), width, "  ")]
+        else:
+            lines += paragraph(value.strip(), width, f"{label:<14}")
     for remark in answer["remarks"]:
         lines += paragraph(f"{remark}.", width, style="bold")
     return lines + assumption_lines(answer["assumptions"], width)

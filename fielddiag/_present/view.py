@@ -4,22 +4,12 @@ from collections.abc import Mapping
 
 from fielddiag._diagnosis.case import Case
 from fielddiag._diagnosis.engine import Diagnosis
-from fielddiag._diagnosis.readings import Reading, Readings
+from fielddiag._diagnosis.readings import Reading
 from fielddiag._diagnosis.results import COVERAGE
+from fielddiag._present.echo import echo
 from fielddiag._present.result import Json
-from fielddiag._units.display import Units
 
 _POSITIONS = {"on_curve": "on curve", "below": "below curve", "above": "above curve"}
-
-
-def echo(reading: Reading, readings: Readings, units: Units) -> str:
-    """A typed value as it was understood."""
-    if reading.kind == "speed" and readings.speed and reading.name not in readings.values:
-        return f"{readings.speed.unit.from_si(readings.speed.value):g} {readings.speed.unit.label}"
-    value = readings.values.get(reading.name)
-    if value is None:
-        return ""
-    return f"{value:g}" if reading.kind == "number" else units.show(value, reading.kind)
 
 
 def headline(diagnosis: Diagnosis) -> str:

@@ -6,7 +6,9 @@ from fielddiag._present.lines import fit, table
 from fielddiag._records.visits import Listed
 
 
-def visit_rows(visits: Sequence[Listed], baselines: Collection[int]) -> list[str]:
+def visit_rows(
+    visits: Sequence[Listed], baselines: Collection[int], tags: bool = True
+) -> list[str]:
     """The headings, then a row a visit."""
     rows = [
         [
@@ -20,4 +22,5 @@ def visit_rows(visits: Sequence[Listed], baselines: Collection[int]) -> list[str
         ]
         for visit in visits
     ]
-    return table([["Visit", "Pump", "Time", "Verdict", "Head", "By", "Notes"], *rows], (0, 4))
+    rows.insert(0, ["Visit", "Pump", "Time", "Verdict", "Head", "By", "Notes"])
+    return table(rows, (0, 4)) if tags else table([[row[0], *row[2:]] for row in rows], (0, 3))

@@ -11,7 +11,7 @@ from fielddiag._tables.file_curve import QUANTITIES, FileCurve
 from fielddiag._tables.headings import Column, Role, recognise, unit_in, with_units_row
 from fielddiag._tables.opening import open_sheets
 from fielddiag._tables.sheet import HEADER_WITHIN, Row, is_blank, one_style, styles_shown
-from fielddiag._units.numbers import split_number
+from fielddiag._units.numbers import is_bare
 from fielddiag._units.parse import parse
 
 MAX_CURVE_FILE = 50 * 2**20
@@ -90,13 +90,6 @@ def _take_from_titles(curve: FileCurve, titles: Sequence[Row]) -> None:
 def _named(name: str) -> FileCurve:
     speed, diameter = _stated(_SPEED, "rpm", name), _stated(_SIZE, "diameter", name)
     return FileCurve(speed=speed, diameter=diameter, variant=name)
-
-
-def _is_number(cell: str) -> bool:
-    try:
-        return not split_number(cell).rest
-    except InputError:
-        return False
 
 
 def _traced(rows: list[Row]) -> list[FileCurve]:
@@ -192,7 +185,7 @@ def _grouped(keys: list[Column], cells: list[str], variant: str, row: Row) -> Fi
             curve.pump = cell
         elif not is_blank(cell):
             unit = key.unit or ("rpm" if key.role.name == "speed" else "")
-            text = f"{cell} {unit}".strip() if _is_number(cell) else cell
+            text = f"{cell} {unit}".strip() if is_bare(cell) else cell
             curve.variant = f"{curve.variant} {text}".strip()
             if key.role.name == "diameter":
                 curve.diameter = _stated(_SIZE, "diameter", text)
@@ -206,7 +199,7 @@ def _grouped(keys: list[Column], cells: list[str], variant: str, row: Row) -> Fi
 def _headerless(rows: list[Row]) -> list[FileCurve]:
     """Two bare columns of numbers, as a single traced curve is exported."""
     filled = [[cell for cell in row.cells if cell] for row in rows]
-    at = next((i for i, cells in enumerate(filled) if all(map(_is_number, cells))), len(rows))
+    at = next((i for i, cells in enumerate(filled) if all(map(is_bare, cells))), len(rows))
     # Anything over the numbers that has two cells is a header for some other pair.
     if any(len(cells) > 1 for cells in filled[max(at - 1, 0) : at]):
         return []

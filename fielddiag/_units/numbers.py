@@ -105,3 +105,11 @@ def decimal_shown(text: str) -> Decimal | None:
     if not number.mark or number.grouped is not None:
         return None
     return "point" if number.mark == "." else "comma"
+
+
+def is_bare(text: str) -> bool:
+    """Whether the text is a number with no unit."""
+    try:
+        return not split_number(text).rest
+    except InputError:
+        return False

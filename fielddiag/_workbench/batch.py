@@ -161,4 +161,4 @@ class Batch:
         at_rest = readings._replace(speed=share_of_speed(0))
         case = make_case(pump, at_rest, self.bench.units, self.bench.site.style.atmosphere)
         row = Row("stopped", "Stopped", "skipped", f"The pump is stopped: {why}")
-        return Diagnosis(case, "unknown", (row,), None, (), (), None, None, ())
+        return Diagnosis(case, "unknown", (row,), None, (), True, (), None, None, ())

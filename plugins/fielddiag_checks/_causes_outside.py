@@ -1,6 +1,6 @@
 """Causes in the suction, the system and the instruments."""
 
-from fielddiag.api import Case, Cause, Clue, Effect, Model
+from fielddiag.api import Case, Cause, Clue, Effect, Model, Severities
 from fielddiag_checks._curve import heights_could_explain
 from fielddiag_checks._shared import feet_or_metres, pressure_of
 
@@ -10,13 +10,27 @@ def _flow_share(case: Case) -> float:
     return flow.value / curve.duty_flow if flow else 1.0
 
 
+def _cavitating(lost: Severities, shown_by_npsh: bool) -> Effect:
+    return Effect(
+        head=1 - lost, power=1 - 0.45 * lost, power_doubt=0.25 * lost, cavitating=shown_by_npsh
+    )
+
+
+def _if_hotter(case: Case, _share: float) -> str:
+    return "" if "temperature" in case.readings else "a liquid much hotter than stated"
+
+
 def _npsh_clue(case: Case) -> Clue | None:
-    """In words only: the ranker itself weighs the margin."""
+    """The ranker itself weighs the margin; this adds whether the temperature can be trusted."""
     available, required, _ = case.analysis.npsh
     if available is None or required is None:
         return None
     margin = f"NPSHa is {available / required:.1f} times NPSHr"
-    return Clue(1 if available < 1.3 * required else 0.99, margin)
+    if available < 1.3 * required:
+        return Clue(1, margin)
+    if "temperature" in case.readings:
+        return Clue(0.03, f"{margin} at the measured temperature")
+    return Clue(0.6, f"{margin}, unless the liquid is hotter than stated")
 
 
 def _lift_clue(case: Case) -> Clue | None:
@@ -94,25 +108,18 @@ CAUSES = [
         "Cavitation",
         "Raise the level, cool the liquid, or cut the flow at the discharge.",
         [
+            Model(0.03, 0.7, lambda s: _cavitating(s, shown_by_npsh=True)),
             Model(
-                0.03,
-                0.7,
+                2,
+                15,
                 lambda s: Effect(
-                    head=1 - s, power=1 - 0.45 * s, power_doubt=0.25 * s, cavitating=1
+                    level_drop=s, head=0.75, head_doubt=0.2, power_doubt=0.12, cavitating=1
                 ),
+                lambda case, metres: f"a tank about {feet_or_metres(case, metres)} low",
+                0.3,
             ),
-            # Hot liquid leaves the suction reading as it was; a low tank does not.
-            Model(
-                0.03,
-                0.7,
-                lambda s: Effect(
-                    head=1 - s,
-                    power=1 - 0.45 * s,
-                    power_doubt=0.25 * s,
-                    suction_doubt=7,
-                    cavitating=1,
-                ),
-            ),
+            # Liquid that is hotter than the site says has less NPSH than was worked out.
+            Model(0.03, 0.7, lambda s: _cavitating(s, shown_by_npsh=False), _if_hotter, 0.5),
         ],
         _npsh_clue,
         prior=1.3,

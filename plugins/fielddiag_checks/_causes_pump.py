@@ -63,17 +63,23 @@ def _viscosity_clue(case: Case) -> Clue | None:
     return Clue(2.5, "The liquid is thick, and thickens as it cools") if thick else None
 
 
-def _thicker(b: Severities) -> Effect:
+def _thicker(friction: Callable[[Severities], Severities]) -> Model:
     """After HI 9.6.7, with its parameter B as the severity. Shut-off head barely changes."""
-    flow = 2.71 ** (-0.165 * np.log10(b) ** 3.15)
-    efficiency = b ** (-0.0547 * b**0.69)
-    return Effect(
-        capacity=flow,
-        head=1 - 0.3 * (1 - flow),
-        head_loss=0.7 * (1 - flow) / flow**2,
-        power=flow**2 / efficiency,
-        power_doubt=0.05 * (1 - efficiency),
-    )
+
+    def effect(b: Severities) -> Effect:
+        flow = 2.71 ** (-0.165 * np.log10(b) ** 3.15)
+        efficiency = b ** (-0.0547 * b**0.69)
+        return Effect(
+            capacity=flow,
+            head=1 - 0.3 * (1 - flow),
+            head_loss=0.7 * (1 - flow) / flow**2,
+            power=flow**2 / efficiency,
+            power_doubt=0.1 * (1 - efficiency),
+            friction=friction(b),
+            suction_doubt=0.5 * (friction(b) - 1),
+        )
+
+    return Model(2.5, 30, effect, _viscosity_size)
 
 
 def _viscosity_size(case: Case, b: float) -> str:
@@ -134,7 +140,9 @@ CAUSES = [
         "high_viscosity",
         "Thick liquid",
         "Warm or thin the liquid, or put its true viscosity in the site file.",
-        [Model(2.5, 30, _thicker, _viscosity_size)],
+        # The pipes feel it too. B goes with the root of viscosity; friction goes with none of it
+        # in fittings, its fourth root in turbulent pipe, and all of it in laminar flow.
+        [_thicker(np.ones_like), _thicker(np.sqrt), _thicker(lambda b: np.sqrt(b) + (b / 12) ** 2)],
         _viscosity_clue,
         prior=0.8,
         gradual=0.3,

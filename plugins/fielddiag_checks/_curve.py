@@ -49,9 +49,10 @@ def curve_deviation(case: Case) -> Finding:
             )
         side = "under" if head.deviation < 0 else "over"
         advice = f"A loss of less than {band} cannot be seen with these instruments."
+        summary = f"On the {reference}: {gap} {side}, within +/-{band}"
         if flow and flow.source != "measured":
-            advice += f" The flow is from the {flow.source} curve, so this holds only if that does."
-        return Finding.ok(f"On the {reference}: {gap} {side}, within +/-{band}", advice)
+            summary += ". Flow not measured: true only if the system is as described"
+        return Finding.ok(summary, advice)
     if flow is None:
         return Finding.warn(
             f"{gap} above the most that the curve gives; error explains {band}",

@@ -167,7 +167,7 @@ STEPS = [
         "ease_flow",
         "Does the noise fade with a little less flow?",
         [
-            Choice("yes", "Yes, it fades", {"cavitation": 0.9, "suction_restriction": 0.3}),
+            Choice("yes", "Yes, it fades", {"cavitation": 0.85, "suction_restriction": 0.6}),
             Choice("no", "No, or there is no noise"),
         ],
         how="With the operator, throttle the discharge valve a little, listen, and restore it.",
@@ -180,7 +180,11 @@ STEPS = [
         "Where along the discharge line is pressure unusual?",
         [
             Choice("drop", "A big drop across one item", {"discharge_restriction": 0.9}),
-            Choice("low", "Low at the far end", {"low_resistance": 0.8}),
+            Choice(
+                "low",
+                "Low at the far end",
+                dict.fromkeys(_WEAK[:-1], 0.4) | {"low_resistance": 0.8},
+            ),
             Choice("normal", "Nowhere"),
         ],
         how="Read each gauge from the pump to the far end.",

@@ -1,6 +1,7 @@
 """Steps that need eyes, ears or a question, with the pump left running.
 
-The chances are judgement from how each fault works; no field data stands behind them.
+The chances are judgement from how each fault works; no field data stands behind them. A suction
+restriction often makes the pump cavitate, so it shares the signs of cavitation.
 """
 
 from fielddiag.api import Choice, Step
@@ -24,7 +25,7 @@ STEPS = [
             Choice(
                 "gravel",
                 "Like pumping gravel",
-                {"cavitation": 0.9, "suction_restriction": 0.25, "entrained_air": 0.15},
+                {"cavitation": 0.9, "suction_restriction": 0.6, "entrained_air": 0.25},
             ),
             Choice("rubbing", "Rubbing or squealing", {"mechanical_drag": 0.65}),
             Choice("normal", "As usual"),
@@ -41,7 +42,12 @@ STEPS = [
             Choice(
                 "yes",
                 "Yes, it swings or surges",
-                {"entrained_air": 0.9, "cavitation": 0.4, "not_primed": 0.25},
+                {
+                    "entrained_air": 0.9,
+                    "cavitation": 0.5,
+                    "suction_restriction": 0.4,
+                    "not_primed": 0.25,
+                },
             ),
             Choice("no", "No, it is steady"),
         ],
@@ -147,10 +153,12 @@ STEPS = [
                 "Yes",
                 {
                     "impeller_damage": 0.88,
-                    "cavitation": 0.45,
-                    "mechanical_drag": 0.3,
-                    "entrained_air": 0.2,
+                    "cavitation": 0.6,
+                    "suction_restriction": 0.5,
+                    "mechanical_drag": 0.4,
+                    "entrained_air": 0.4,
                 },
+                otherwise=0.1,
             ),
             Choice("no", "No"),
         ],

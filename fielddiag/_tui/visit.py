@@ -1,0 +1,211 @@
+"""The visit in hand: what has been typed and answered, its draft, and its diagnosis."""
+
+import copy
+import time
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
+
+from fielddiag._diagnosis.readings import STANDARD, Reading, Readings, applies_to, read_readings
+from fielddiag._files import reason
+from fielddiag._present.lines import age
+from fielddiag._records.drafts import Draft, Found
+from fielddiag._site.pump import Pump
+from fielddiag._site.site import Site
+from fielddiag._tui.session import Session
+from fielddiag._units.numbers import is_bare
+
+if TYPE_CHECKING:
+    from fielddiag._diagnosis.engine import Diagnosis
+
+NOTES = "notes"
+_STALE_AFTER = 20 * 60
+_STANDARD = {reading.name: reading for reading in STANDARD}
+_FIRST = ("suction", "discharge", "flow", "speed")
+
+
+class VisitInHand:
+    def __init__(self, session: Session, tag: str) -> None:
+        assert session.drafts
+        self.session, self.tag, self.drafts = session, tag, session.drafts
+        self.draft = Draft()
+        self.restored: set[str] = set()
+        self.source: Found | None = None
+        self.other_drafts = self.drafts.found(tag)
+        self.cleared: tuple[Draft, set[str]] | None = None
+        self.sample: str | None = None
+        self.saved_as: int | None = None
+        self.unwritten: str | None = None
+        self.diagnosis: Diagnosis | None = None
+        self._asked = self._answered = 0
+        if self.other_drafts:
+            self._restore(self.other_drafts.pop(0))
+        self.readings = self._read()
+
+    @property
+    def site(self) -> Site:
+        assert self.session.site
+        return self.session.site
+
+    @property
+    def pump(self) -> Pump:
+        return self.site.pumps[self.tag]
+
+    @property
+    def known(self) -> dict[str, Reading]:
+        """In the form's order, with the site's own readings after the first four."""
+        bench = self.session.bench
+        every = bench.catalogue.readings if bench else _STANDARD
+        own = [n for n, r in every.items() if n not in _STANDARD and applies_to(r.pumps, self.tag)]
+        rest = [name for name in _STANDARD if name != "running" or self.pump.count > 1]
+        return {name: every[name] for name in dict.fromkeys([*_FIRST, *own, *rest])}
+
+    @property
+    def is_current(self) -> bool:
+        """Whether the diagnosis is of what is now typed."""
+        return self.diagnosis is not None and self._asked == self._answered
+
+    def _typed(self) -> dict[str, str]:
+        known = self.known
+        return {name: text for name, text in self.draft.typed.items() if name in known}
+
+    def _read(self) -> Readings:
+        return read_readings(self.site, self.pump, self._typed(), self.known)
+
+    def _bare_unit(self, name: str) -> str:
+        reading = self.known.get(name)
+        return self.site.units.unit(reading.kind).label if reading else ""
+
+    def _restore(self, found: Found) -> None:
+        self.draft, self.source = copy.deepcopy(found.draft), found
+        self.restored = set(self.draft.times)
+        # If the site's units have changed since, a bare number keeps the meaning it had.
+        for name, text in self.draft.typed.items():
+            then = self.draft.units.get(name)
+            if then and self._bare_unit(name) not in ("", then) and is_bare(text):
+                self.draft.typed[name] = f"{text} {then}"
+
+    def next_draft(self) -> None:
+        if self.source is None and not self.draft.is_empty:
+            self.session.say("Save these readings first, or clear them with ^N.")
+            return
+        self.other_drafts += [self.source] if self.source else []
+        self._restore(self.other_drafts.pop(0))
+        self.refresh()
+
+    def text(self, name: str) -> str:
+        return self.draft.notes if name == NOTES else self.draft.typed.get(name, "")
+
+    def type(self, name: str, text: str) -> None:
+        if name == NOTES:
+            self.draft.notes = text
+        else:
+            self.draft.typed[name], self.draft.units[name] = text, self._bare_unit(name)
+        self._touched(name, bool(text))
+
+    def answer(self, step: str, choice: str | None) -> None:
+        """None takes the answer back."""
+        self.draft.answers.pop(step, None)
+        if choice:
+            self.draft.answers[step] = choice
+        self._touched(f"?{step}", bool(choice))
+
+    def _touched(self, name: str, filled: bool) -> None:
+        self.draft.times.pop(name, None)
+        if filled:
+            self.draft.times[name] = time.time()
+        self.restored.discard(name)
+        self.cleared = self.sample = None
+        self._changed()
+
+    def clear(self) -> None:
+        """Again, straight after, it brings everything back."""
+        if self.cleared:
+            (self.draft, self.restored), self.cleared = self.cleared, None
+        elif not self.draft.is_empty:
+            self.cleared, self.draft, self.restored = (self.draft, self.restored), Draft(), set()
+            self.session.say("Cleared. ^N again brings it back.")
+        self.sample = None
+        self._changed()
+
+    def next_sample(self) -> None:
+        """A sample is not a draft: what was typed stays on the disk, and ^N brings it back."""
+        names = list(self.pump._samples)
+        if self.sample is None and not self.draft.is_empty:
+            self.cleared = (self.draft, self.restored)
+        self.sample = names[
+            (names.index(self.sample) + 1) % len(names) if self.sample in names else 0
+        ]
+        self.draft, self.restored = Draft(dict(self.pump._samples[self.sample])), set()
+        self.saved_as = None
+        self.refresh()
+
+    def _changed(self) -> None:
+        self.saved_as = None
+        self._write(self.draft)
+        self.refresh()
+
+    def _write(self, draft: Draft) -> None:
+        try:
+            self.drafts.write(self.tag, draft, self.source)
+            self.source = self.unwritten = None
+        except OSError as error:
+            self.unwritten = reason(error)
+
+    def is_stale(self, name: str) -> bool:
+        typed_at = self.draft.times.get(name)
+        return name in self.restored or bool(typed_at and time.time() - typed_at > _STALE_AFTER)
+
+    def _oldest_stale(self) -> float | None:
+        stale = [
+            at for name, at in self.draft.times.items() if name != NOTES and self.is_stale(name)
+        ]
+        return min(stale, default=None)
+
+    def staleness(self) -> str | None:
+        """The age of the oldest reading or answer that was not given just now."""
+        oldest = self._oldest_stale()
+        return None if oldest is None else age(timedelta(seconds=time.time() - oldest))
+
+    def refresh(self) -> None:
+        self.readings = readings = self._read()
+        self._asked += 1
+        if (bench := self.session.bench) is None:
+            return
+        asked, pump, answers = self._asked, self.pump, dict(self.draft.answers)
+
+        def diagnose() -> "Diagnosis | None":
+            return bench.diagnose(pump, readings, answers) if asked == self._asked else None
+
+        def done(diagnosis: "Diagnosis | None") -> None:
+            if diagnosis:
+                self.diagnosis, self._answered = diagnosis, asked
+
+        self.session.work(diagnose, done)
+
+    def save(self) -> None:
+        session, bench = self.session, self.session.bench
+        if self.saved_as or self.draft.is_empty or bench is None:
+            waiting = "Nothing to save yet." if bench else "Not saved: still starting. Try again."
+            session.say(f"Already saved as visit {self.saved_as}." if self.saved_as else waiting)
+            return
+        for name in self.readings.errors:
+            session.say(f"Not saved: put {self.known[name].label} right first.", "fail")
+            return
+        pump, readings, typed = self.pump, self.readings, self._typed()
+        draft, oldest = copy.deepcopy(self.draft), self._oldest_stale()
+        # Old readings are filed under the time they were taken.
+        when = datetime.fromtimestamp(oldest).astimezone() if oldest else None
+
+        def save() -> int:
+            diagnosis = bench.diagnose(pump, readings, draft.answers, when)
+            return bench.save(bench.new_visit(diagnosis, typed, draft.notes, when))
+
+        def done(visit: int) -> None:
+            if draft == self.draft:
+                self.saved_as = visit
+                self._write(self.cleared[0] if self.cleared else Draft())
+            dated = f", dated {when:%Y-%m-%d %H:%M}" if when else ""
+            session.say(f"Saved as visit {visit}{dated}. ^L shows the history and makes a report.")
+
+        session.say("Saving...")
+        session.work(save, done)

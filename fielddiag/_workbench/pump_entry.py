@@ -1,0 +1,239 @@
+"""A pump's site-file entry as the texts of a form, and back."""
+
+import copy
+import re
+import shutil
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fielddiag._errors import InputError
+from fielddiag._files import reason
+from fielddiag._site import models
+from fielddiag._site.editor import save_pump
+from fielddiag._site.pump import Pump
+from fielddiag._site.site import Site, site_from_data
+from fielddiag._tables.file_curve import QUANTITIES
+from fielddiag._units.numbers import is_bare
+
+NUMBERS, POINTS, FILE = SOURCES = ("three numbers", "points", "a file")
+POINT_COLUMNS = ("flow", "head", "power", "npshr", "efficiency")
+_CELL = re.compile(r"-(?=\s|$)|[-+]?[\d.][\d.,]*(?:\s*(?:[^\W\d]|%)[^\s,]*)?")
+Entry = dict[str, Any]
+
+
+class Slot(NamedTuple):
+    path: str
+    label: str
+    kind: str | None
+    help: str = ""
+    source: str | None = None
+    """The way of giving a curve that it belongs to."""
+
+
+CURVE_SLOTS = (
+    Slot("curve.shutoff_head", "Shut-off head", "length", "The head at no flow", NUMBERS),
+    Slot("curve.rated.flow", "Rated flow", "flow", "From the nameplate", NUMBERS),
+    Slot("curve.rated.head", "Rated head", "length", "The head at that flow", NUMBERS),
+    Slot("curve.file", "File", None, "CSV, xlsx, xls, ods or EPANET .inp", FILE),
+    Slot("curve.pump", "Which curve", None, "Left and Right choose", FILE),
+    Slot("curve.units.flow", "Flow unit", None, "Where the file does not say", FILE),
+    Slot("curve.units.head", "Head unit", None, "Where the file does not say", FILE),
+)
+OTHER_SLOTS = (
+    Slot("curve.speed", "Curve speed", "rpm", "Optional, like all that follows"),
+    Slot("fluid.name", "Liquid", None, "water, ethylene glycol, propylene glycol, or any name"),
+    Slot("fluid.temperature", "Temperature", "temperature"),
+    Slot("fluid.sg", "SG", "sg", "For a liquid that is not known by name"),
+    Slot("fluid.share", "Glycol share", "percent", "By mass"),
+    Slot("suction.elevation", "Suct height", "length", "The dial above the pump centreline"),
+    Slot("suction.range", "Suct dial", "pressure_difference", "The dial's span"),
+    Slot("suction.normal", "Suct usually", "pressure", "The usual reading"),
+    Slot("discharge.elevation", "Disch height", "length", "The dial above the pump centreline"),
+    Slot("discharge.range", "Disch dial", "pressure_difference", "The dial's span"),
+    Slot("motor.power", "Motor power", "power", "From the nameplate"),
+    Slot("motor.amps", "Motor amps", "current", "From the nameplate"),
+    Slot("motor.volts", "Motor volts", "voltage", "From the nameplate"),
+    Slot("system.static_head", "Static head", "length", "What the system needs at no flow"),
+    Slot("system.duty.flow", "Duty flow", "flow", "One point of the system curve"),
+    Slot("system.duty.head", "Duty head", "length", "The system's head at that flow"),
+)
+SERVICE = Slot("service", "Service", None, "What the pump does")
+
+
+def _get(entry: Entry, path: str) -> Any:
+    found: Any = entry
+    for key in path.split("."):
+        found = found.get(key) if isinstance(found, dict) else None
+    return found
+
+
+def _put(entry: Entry, path: str, value: Any) -> None:
+    key, _, below = path.partition(".")
+    if below:
+        inner = entry.get(key) or {}
+        _put(inner, below, value)
+        value = inner
+    if value:
+        entry[key] = value
+    else:
+        entry.pop(key, None)
+
+
+class PumpEntry:
+    """`texts` are by slot path, and `points` are rows as typed."""
+
+    def __init__(self, site: Site, tag: str | None) -> None:
+        self.site, self.tag = site, tag or ""
+        self.was: Entry | None = None
+        if tag and site.tree:
+            self.was = site.tree.all_entries()["pumps"][1].all_entries()[tag][1].plain()
+        was = self.was or {}
+        self.texts = {
+            s.path: _get(was, s.path) or "" for s in (SERVICE, *CURVE_SLOTS, *OTHER_SLOTS)
+        }
+        listed = _get(was, "curve.points") or []
+        self.points = [_row_text(point) for point in listed]
+        self._unchanged = dict(zip(self.points, listed, strict=True))
+        self.source = self._first_source = (
+            FILE if self.texts["curve.file"] else POINTS if listed else NUMBERS
+        )
+
+    def unit_of(self, quantity: str) -> str:
+        """What a bare number in the curve means."""
+        stated = (
+            _get(self.was or {}, "curve.units") or {} if self.source == self._first_source else {}
+        )
+        own = stated.get(quantity) or (stated.get("head") if quantity == "npshr" else None)
+        return str(own or self.site.units.unit(QUANTITIES[quantity]).label)
+
+    def unit_of_slot(self, slot: Slot) -> str:
+        if slot.source == NUMBERS:
+            return self.unit_of("flow" if slot.kind == "flow" else "head")
+        return self.site.units.unit(slot.kind).label if slot.kind else ""
+
+    def entry(self) -> Entry:
+        """What was there, with only what the form changed."""
+        entry = copy.deepcopy(self.was or {})
+        if self.source != self._first_source:
+            for key in ("shutoff_head", "rated", "points", "file", "pump", "sheet", "units"):
+                _put(entry, f"curve.{key}", None)
+        for slot in (SERVICE, *CURVE_SLOTS, *OTHER_SLOTS):
+            text = self.texts[slot.path].strip()
+            if slot.source in (None, self.source) and text != (_get(entry, slot.path) or ""):
+                bare = slot.kind and is_bare(text)
+                _put(
+                    entry, slot.path, f"{text} {self.unit_of_slot(slot)}".strip() if bare else text
+                )
+        if self.source == POINTS:
+            self._put_points(entry)
+        elif self.source == FILE and (path := self.file()):
+            _put(entry, "curve.file", self._from_site(path))
+        entry.setdefault("curve", {})
+        return entry
+
+    def _put_points(self, entry: Entry) -> None:
+        rows = [(i, text) for i, text in enumerate(self.points) if text.strip()]
+        points = [self._unchanged.get(text) or _point(text, i) for i, text in rows]
+        if points == _get(entry, "curve.points"):
+            return
+        used = {name for point in points if isinstance(point, dict) for name in point}
+        for name in POINT_COLUMNS[:4]:
+            if name in used and not _get(entry, f"curve.units.{name}"):
+                _put(entry, f"curve.units.{name}", self.unit_of(name))
+        _put(entry, "curve.points", points)
+
+    def file(self) -> Path | None:
+        """A name is looked for in the site's folder first, then from the current one."""
+        name = self.texts["curve.file"].strip().strip("\"'")
+        try:
+            in_site = self.site.path.parent / name.replace("\\", "/")
+            return (
+                None
+                if not name
+                else in_site
+                if in_site.exists()
+                else Path(name).expanduser().absolute()
+            )
+        except (OSError, ValueError, RuntimeError):
+            raise InputError("is not a usable file name", field="curve.file") from None
+
+    def _from_site(self, path: Path) -> str:
+        folder = self.site.path.parent
+        return path.relative_to(folder).as_posix() if path.is_relative_to(folder) else str(path)
+
+    def curves_in_file(self) -> tuple[str, ...]:
+        try:
+            path = self.file()
+            return _labels(path, path.stat().st_mtime_ns) if path else ()
+        except (InputError, OSError, ValueError):
+            return ()
+
+    def preview(self) -> tuple[Site, Pump]:
+        """Raises InputError, with the path of the slot that is wrong as its field."""
+        if self.was is None and self.tag.strip().casefold() in map(str.casefold, self.site.pumps):
+            raise InputError("is taken by another pump", field="tag")
+        written = self.site.tree.all_entries() if self.site.tree else {}
+        header = {k: written[k][1].plain() for k in models.SiteHeader.model_fields if k in written}
+        data = header | {"pumps": {"new": self.entry()}}
+        try:
+            site = site_from_data(data, self.site.path)
+        except InputError as error:
+            field = (error.field or "").removeprefix("pumps.new.")
+            if listed := re.match(r"curve\.points\[(\d+)", field):
+                filled = [i for i, text in enumerate(self.points, 1) if text.strip()]
+                field = f"row[{filled[int(listed[1]) - 1]}]"
+            raise InputError(error.message, field=field) from None
+        return site, site.pumps["new"]
+
+    def save(self) -> Site:
+        if not self.tag.strip():
+            raise InputError("is needed, such as P-101", field="tag")
+        self.preview()
+        entry = self.entry()
+        name = _get(entry, "curve.file")
+        if name and name != _get(self.was or {}, "curve.file") and Path(name).is_absolute():
+            _put(entry, "curve.file", _copied_into(self.site.path.parent, Path(name)))
+        return save_pump(self.site.path, self.tag.strip(), self.was, entry)
+
+
+@lru_cache(maxsize=4)
+def _labels(path: Path, _modified: int) -> tuple[str, ...]:
+    from fielddiag._tables.curve_layouts import read_curves
+
+    return tuple(curve.label for curve in read_curves(path))
+
+
+def _copied_into(folder: Path, source: Path) -> str:
+    """The site keeps its own copy, so that it still opens once the download is gone."""
+    try:
+        (folder / "curves").mkdir(exist_ok=True)
+        target, count = folder / "curves" / source.name, 1
+        while target.exists() and target.read_bytes() != source.read_bytes():
+            count += 1
+            target = target.with_stem(f"{source.stem}-{count}")
+        if not target.exists():
+            shutil.copyfile(source, target)
+    except OSError as error:
+        raise InputError(f"cannot be copied into the site: {reason(error)}", file=source) from None
+    return f"curves/{target.name}"
+
+
+def _row_text(point: Any) -> str:
+    cells = point if isinstance(point, list) else [point.get(name) or "-" for name in POINT_COLUMNS]
+    while cells[-1] == "-":
+        cells = cells[:-1]
+    return "; ".join(cells) if any(" " in cell for cell in cells) else " ".join(cells)
+
+
+def _point(text: str, index: int) -> Entry:
+    text = text.strip()
+    if ";" in text or " " not in text:
+        cells = [cell.strip() for cell in text.split(";" if ";" in text else ",")]
+    else:
+        cells = [cell.rstrip(",") for cell in _CELL.findall(text)]
+        cells = cells if not _CELL.sub("", text).strip(" ,") else []
+    if not 2 <= len(cells) <= len(POINT_COLUMNS):
+        message = "type flow and head, then any of power, NPSHr and efficiency; - for none"
+        raise InputError(message, field=f"row[{index + 1}]")
+    return {name: cell for name, cell in zip(POINT_COLUMNS, cells, strict=False) if cell.strip("-")}
