@@ -16,6 +16,7 @@ _WORTH_ASKING, _WORTH_OPENING = 0.04, 0.1
 """In bits."""
 _HELD_BACK, _LIKELY_INSIDE = 0.15, 0.5
 _TELLING = 3.0
+_MOST_STEPS = 15
 
 
 def _may_offer(question: Question, case: Case, in_danger: bool) -> bool:
@@ -55,7 +56,9 @@ def next_question(
         # Nothing points to a fault, so ask only for what would show the pump healthy.
         wanted = (q for q in compress(every, usable) if q.step.reading == "flow")
         return next(wanted, None) if case.analysis.doubt else None
-    if is_confirmed(belief) and belief.shares.max() >= _ENOUGH:
+    if (is_confirmed(belief) and belief.shares.max() >= _ENOUGH) or len(
+        belief.answered
+    ) >= _MOST_STEPS:
         return None
     shares, leader = belief.shares.copy(), int(belief.shares.argmax())
     if leader >= FIRST_CAUSE and shares[leader] >= SURE:

@@ -103,10 +103,12 @@ class RunningCurve:
     def normal_flows(self) -> tuple[float, float]:
         """The preferred operating region."""
         low, high = _NORMAL_SHARES[self.duty_basis]
-        top = min(high * self.duty_flow, self.runout_flow)
+        top = high * self.duty_flow
         if self.duty_basis == "estimated":
-            top = min(top, 1.2 * self.data_flows[1])
-        return low * self.duty_flow, top
+            # A guessed duty is no ground for a warning inside the maker's own points.
+            last = self.data_flows[1]
+            top = min(max(top, last), 1.2 * last, 0.9 * self.runout_flow)
+        return low * self.duty_flow, min(top, self.runout_flow)
 
     def region(self, flow: float) -> Region:
         low, high = self.normal_flows

@@ -15,10 +15,8 @@ _STYLES = {"*": "curve", "~": "curve", "s": "system", "X": "mark", "O": "bold", 
 
 class _Plot:
     def __init__(self, width: int, rows: int, x: tuple[float, float], y: tuple[float, float]):
-        self.y_ticks = ticks(*y, most=max(rows // 2 + 1, 3))
-        # Whole rows between the ticks, so that each label is at its true height.
-        steps = len(self.y_ticks) - 1
-        self.rows = max((rows - 1) // steps, 1) * steps + 1
+        self.y_ticks = ticks(*y, most=max(min(rows * 2 // 3, 12), 3))
+        self.rows = max(rows, len(self.y_ticks))
         self.labels = [f"{tick:g}" for tick in self.y_ticks]
         self.margin = max(map(len, self.labels)) + 1
         self.columns = max(width - self.margin - 2, 10)

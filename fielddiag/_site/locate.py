@@ -67,7 +67,7 @@ def template(system: System) -> str:
 
 
 def empty_site(system: System) -> str:
-    return f"format: 1\nunits: {system}\npumps:\n"
+    return f"format: 1\nname: My plant\nunits: {system}\npumps:\n"
 
 
 def create_site(path: Path, text: str) -> None:

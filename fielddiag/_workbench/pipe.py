@@ -30,7 +30,7 @@ def pipe(typed: Mapping[str, str], bare: System | None, display: System | None) 
     in_us = re.search(r"gpm|ft|psi", " ".join(given.values()), re.IGNORECASE)
     units = Units(display or bare or ("us" if in_us else "metric"))
     try:
-        liquid, assumed = _liquid(given, style)
+        liquid, assumed = _liquid(given, style, units)
         if given.keys() & {"head", "friction"}:
             return _known_loss(given, style, units, liquid, assumed)
         return _darcy_weisbach(given, style, units, liquid, assumed)
@@ -50,7 +50,7 @@ def _value(given: Mapping[str, str], name: str, kind: str, style: Style) -> floa
         raise Misfit(error.message, name) from None
 
 
-def _liquid(given: Mapping[str, str], style: Style) -> tuple[Liquid, list[str]]:
+def _liquid(given: Mapping[str, str], style: Style, units: Units) -> tuple[Liquid, list[str]]:
     entry = {name: given[name] for name in _LIQUID_FIELDS if name in given}
     fluid = models.Fluid.model_validate(entry | {"name": given.get("fluid")}, context=style)
     try:
@@ -61,7 +61,7 @@ def _liquid(given: Mapping[str, str], style: Style) -> tuple[Liquid, list[str]]:
         ) from None
     assumed = []
     if liquid.assumed & {"name", "temperature"}:
-        assumed.append(f"{liquid.name} at {liquid.temperature:g} C")
+        assumed.append(f"{liquid.name} at {units.show(liquid.temperature or 0, 'temperature')}")
     if "viscosity" in liquid.assumed and "head" not in given:
         assumed.append("the liquid is as thin as water")
     return liquid, assumed

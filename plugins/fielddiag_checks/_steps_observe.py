@@ -67,7 +67,7 @@ STEPS = [
             Choice(
                 "low",
                 "Low or hot",
-                {"cavitation": 0.75, "not_primed": 0.35, "entrained_air": 0.1},
+                {"cavitation": 0.92, "not_primed": 0.35, "entrained_air": 0.1},
             ),
             Choice("normal", "As usual"),
         ],
@@ -79,7 +79,7 @@ STEPS = [
     Step(
         "suction_lineup",
         "Is a suction valve not fully open, or the strainer loaded?",
-        [Choice("yes", "Yes", {"suction_restriction": 0.88}), Choice("no", "No, all clear")],
+        [Choice("yes", "Yes", {"suction_restriction": 0.8}), Choice("no", "No, all clear")],
         how="Walk the suction line. Read the strainer's differential, or the pressure each side.",
         why="A loss ahead of the pump starves it.",
         minutes=3,
