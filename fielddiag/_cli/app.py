@@ -1,5 +1,6 @@
 """`fielddiag` with no command: the full-screen app."""
 
+import gc
 import os
 import sys
 from argparse import Namespace
@@ -12,9 +13,13 @@ from fielddiag._site import locate
 
 def app(arguments: Namespace, context: Context) -> int:
     console, terminal = context.console, os.environ.get("TERM", "")
-    site = context.site if context.has_site or arguments.pump else None
+    # Start-up makes no garbage, so the collector rests until the first screen is ready.
+    gc.disable()
+    usable = bool(sys.stdin and sys.stdin.isatty() and console.out.isatty()) and terminal != "dumb"
+    site = context.open_site(lazy=usable) if context.has_site or arguments.pump else None
     tag = site.pump(arguments.pump).tag if site and arguments.pump else None
-    if not (sys.stdin and sys.stdin.isatty() and console.out.isatty()) or terminal == "dumb":
+    if not usable:
+        gc.enable()
         raise InputError(
             "the app needs a terminal. Over SSH use 'ssh -t HOST fielddiag'; "
             "without one, use 'fielddiag check TAG --suction 8psi --discharge 58psi'"
@@ -37,6 +42,8 @@ def app(arguments: Namespace, context: Context) -> int:
         show_site(session, site, tag)
     else:
         session.open(WelcomePage(session))
+    gc.freeze()
+    gc.enable()
     ascii_only = console.ascii or wants_ascii(console.out)
     if not run(session, console.out, colour, ascii_only, arguments.mouse):
         raise RuntimeError("the screen could not be drawn")

@@ -89,7 +89,7 @@ def _problem(error: InputError) -> str:
 
 def _json_writer(stream: TextIO) -> Callable[[Outcome], None]:
     def write(outcome: Outcome) -> None:
-        row, result, error = outcome
+        row, result, error, _ = outcome
         when = {"time": row.time.isoformat() if row.time else None}
         body = {"error": _problem(error)} if error else {**(result or {}), **when}
         stream.write(json.dumps({"row": row.number, **body}) + "\n")
@@ -102,7 +102,7 @@ def _csv_writer(stream: TextIO, units: Units) -> Callable[[Outcome], None]:
     write_row(stream, ["row", "pump", "time", *headings, "notes", "error"])
 
     def write(outcome: Outcome) -> None:
-        row, result, error = outcome
+        row, result, error, _ = outcome
         cells = spreadsheet.cells(result, row.typed, units) if result else [""] * len(headings)
         pump, when = (
             result["pump"] if result else row.pump,
@@ -124,7 +124,7 @@ def _table_writer(console: Console) -> Callable[[Outcome], None]:
     console.say(line("Row", "Pump", "Time", "Verdict", "Head", "Finding"))
 
     def write(outcome: Outcome) -> None:
-        row, result, error = outcome
+        row, result, error, _ = outcome
         if result is None:
             console.say(
                 f"{row.number:>5} refused: {fit(_problem(error), 300).rstrip()}" if error else ""
@@ -137,7 +137,7 @@ def _table_writer(console: Console) -> Callable[[Outcome], None]:
         if result["causes"] and not result["warning"]:
             finding = f"{result['causes'][0]['title']}? {finding}"
         when = f"{row.time:%Y-%m-%d %H:%M}" if row.time else ""
-        verdict = spreadsheet.outcome(result)
+        verdict = spreadsheet.verdict_of(result)
         console.say(line(row.number, result["pump"], when, verdict, gap, finding))
 
     return write

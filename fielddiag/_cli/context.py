@@ -24,9 +24,14 @@ class Context:
 
     @cached_property
     def site(self) -> Site:
+        return self.open_site(lazy=False)
+
+    def open_site(self, lazy: bool) -> Site:
         if self.demo and self.site_option:
             raise InputError("give --site or --demo, not both")
-        return locate.load_demo(self.display) if self.demo else locate.open_site(self.site_option)
+        if self.demo:
+            return locate.load_demo(self.display, lazy)
+        return locate.open_site(self.site_option, lazy)
 
     @property
     def has_site(self) -> bool:

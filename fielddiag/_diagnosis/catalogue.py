@@ -1,8 +1,8 @@
 """Everything that the plugins registered, ready for the engine."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from fielddiag._diagnosis.causes import Cause
 from fielddiag._diagnosis.checks import Check, Status
@@ -11,7 +11,16 @@ from fielddiag._diagnosis.hypotheses import Hypotheses
 from fielddiag._diagnosis.questions import Questions
 from fielddiag._diagnosis.readings import Reading
 
-RESERVED_CHECKS = ("safety", "readings", "all_readings", "complaint")
+RESERVED_CHECKS = (
+    "safety",
+    "readings",
+    "all_readings",
+    "complaint",
+    "plugin",
+    "history",
+    "stopped",
+)
+_Result = TypeVar("_Result")
 
 
 class Row(NamedTuple):
@@ -45,3 +54,7 @@ class Catalogue:
     failures: tuple[Row, ...]
     guard: Guard
     has_foreign_code: bool
+
+    def watched(self, job: Callable[[], _Result]) -> _Result:
+        """Run a job under the guard's clock, where there is any code that might hang."""
+        return self.guard.watch(job) if self.has_foreign_code else job()

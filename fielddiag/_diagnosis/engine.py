@@ -53,7 +53,7 @@ def diagnose(
     def job() -> Diagnosis:
         return _diagnose(catalogue, case, tuning, answers, onset)
 
-    return catalogue.guard.watch(job) if catalogue.has_foreign_code else job()
+    return catalogue.watched(job)
 
 
 def _diagnose(

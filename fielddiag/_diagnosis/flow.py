@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from fielddiag._diagnosis.band import CurveBand
@@ -40,6 +41,11 @@ def _fitting(grid: Sequence[float], gaps: list[float], bands: list[float]) -> li
     return found
 
 
+@lru_cache(maxsize=256)
+def _along_grid(band: CurveBand) -> list[tuple[float, float, float]]:
+    return [(flow, band.curve.head(flow), band.head(flow)) for flow in band.curve._grid]
+
+
 def from_head(band: CurveBand, gauges: Gauging) -> Flow | None:
     """None where no flow gives this head. On a drooping curve, the range covers both flows."""
     curve, grid = band.curve, band.curve._grid
@@ -47,8 +53,9 @@ def from_head(band: CurveBand, gauges: Gauging) -> Flow | None:
     def gap(flow: float) -> float:
         return curve.head(flow) - gauges.head(flow)
 
-    gaps = [gap(flow) for flow in grid]
-    bands = [COVERAGE * math.hypot(band.head(flow), gauges.error(flow)) for flow in grid]
+    along = _along_grid(band)
+    gaps = [head - gauges.head(flow) for flow, head, _ in along]
+    bands = [COVERAGE * math.hypot(error, gauges.error(flow)) for flow, _, error in along]
     if not (fitting := _fitting(grid, gaps, bands)):
         return None
     crossings = [i for i in range(len(grid) - 1) if (gaps[i] > 0) != (gaps[i + 1] > 0)]

@@ -68,6 +68,8 @@ class Guard:
 
     def watch(self, job: Callable[[], _Result]) -> _Result:
         """Run a job whose calls into plugins go through `call`. It may be run more than once."""
+        if isinstance(threading.current_thread(), _Worker):
+            return job()
         with self._one_job:
             while True:
                 worker = self._worker = self._worker or _Worker()

@@ -5,6 +5,7 @@ the readings under normal errors, summed over the flow where that was not measur
 """
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from fielddiag._diagnosis.flow import slope
 from fielddiag._diagnosis.forward import MISFIT, Predicted, Shape
 from fielddiag._diagnosis.hypotheses import FIRST_CAUSE, HEALTHY, UNEXPLAINED, Array, Hypotheses
 from fielddiag._hydraulics.head import head_of, hydraulic_power
+from fielddiag._hydraulics.running import RunningCurve
 
 _LIMIT = 1.75
 """A stated limit, in standard deviations."""
@@ -155,32 +157,35 @@ class _Weighing:
         )
         residual = np.float32(head_of(reading - normal, density)) - fault - eased
         # A fuller tank than usual is no fault, so a high reading counts for little.
-        fuller = (residual > 0) & (fault == 0)
-        self.observe("suction", np.where(fuller, residual / 3, residual), variance)
+        spared = (fault[:, -1:] == 0) * np.float32(2 / 3)
+        residual -= np.maximum(residual, 0) * spared
+        self.observe("suction", residual, variance)
 
     def npsh(self) -> None:
         available = self.analysis.npsh.available
         if available is None:
             return
-        effect, curve, predicted = self.table.effect, self.curve, self.predicted
-        flows = (0.0, 0.5, 0.8, 1.0, 1.2, 1.5, 2.0)
-        stated = curve._catalogue.npshr_span is not None
-        guess = _USUAL_NPSHR * min(curve._speed, 1.0)
-        table = [
-            curve.npsh_required(x * curve.duty_flow) or guess * max(x, 0.8) ** 2 for x in flows
-        ]
-        required = np.asarray(np.interp(predicted.flow, flows, table), np.float32)
-        hidden = (
-            effect["suction_loss"] * predicted.flow2
-            if self.from_level
-            else effect["suction_offset"]
-        )
-        width = 0.25 + (0.07 if stated else 0.35) * required
-        short = 0.5 + 0.5 * np.tanh((1.1 * required - (available - hidden)) / (2 * width))
+        effect, predicted = self.table.effect, self.predicted
+        # On a grid of flows this is one row, unless a loss ahead of the pump is hidden.
+        required = np.asarray(np.interp(predicted.flow, *_npsh_table(self.curve)), np.float32)
+        margin = available - 1.1 * required
+        if self.from_level:
+            margin = margin - effect["suction_loss"] * predicted.flow2
+        stated = self.curve._catalogue.npshr_span is not None
+        short = 0.5 - 0.5 * np.tanh(margin / (0.5 + (0.14 if stated else 0.7) * required))
         # Few pumps run short of NPSH, so finding it short speaks strongly for cavitation.
-        chance = np.where(effect["cavitating"] > 0, 0.005 + 6 * short, 1.03 - short)
-        chance[UNEXPLAINED] = 1
-        self.log_weight = self.log_weight + np.log(chance)
+        needs, spared = np.log(0.005 + 6 * short), np.log(1.03 - short)
+        log_chance = np.where(effect["cavitating"] > 0, needs, spared)
+        # Where the suction gauge is wrong, or the cause unknown, this says nothing.
+        log_chance[(effect["suction_offset"] != 0)[:, 0]] = log_chance[UNEXPLAINED] = 0
+        self.log_weight = self.log_weight + log_chance
+
+
+@lru_cache(maxsize=256)
+def _npsh_table(curve: RunningCurve) -> tuple[Array, Array]:
+    flows, guess = (0.0, 0.5, 0.8, 1.0, 1.2, 1.5, 2.0), _USUAL_NPSHR * min(curve._speed, 1.0)
+    required = [curve.npsh_required(x * curve.duty_flow) or guess * max(x, 0.8) ** 2 for x in flows]
+    return np.array(flows), np.array(required)
 
 
 def _bounded(share: float) -> float:

@@ -24,9 +24,9 @@ def tunings(site: Site, catalogue: Catalogue, lenient: bool) -> dict[str, Tuning
     validated: dict[tuple[str, str], BaseModel | Misfit] = {}
     _check_keys(site.file.checks, checks, lenient)
     found = {}
-    for tag, entry in site.file.pumps.items():
+    for tag, pump in site.pumps.items():
         with within("pumps", tag):
-            _check_keys(entry.checks, checks, lenient)
+            _check_keys(pump._checks, checks, lenient)
         found[tag] = _tuning(site, tag, catalogue, validated)
     return found
 
@@ -54,7 +54,7 @@ def _is_enabled(entry: Mapping[str, Any]) -> bool:
 def _tuning(
     site: Site, tag: str, catalogue: Catalogue, validated: dict[tuple[str, str], BaseModel | Misfit]
 ) -> Tuning:
-    own = site.file.pumps[tag].checks
+    own = site.pumps[tag]._checks
     settings: dict[type, Any] = {}
     off, changed, failures = set(), {}, {}
     for check, origin in catalogue.checks:

@@ -1,6 +1,7 @@
 """The head that the pipework asks for, and where a pump meets it."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from fielddiag._hydraulics.pipes import Line, friction
 from fielddiag._hydraulics.running import RunningCurve
@@ -29,6 +30,7 @@ class SystemCurve:
         return self._tolerance * (abs(self.static_head) + self.head(flow) - self.static_head)
 
 
-def operating_flows(pump: RunningCurve, system: SystemCurve) -> list[float]:
+@lru_cache(maxsize=256)
+def operating_flows(pump: RunningCurve, system: SystemCurve) -> tuple[float, ...]:
     """Every flow at which the curves meet. The last is the stable one."""
-    return roots(lambda flow: pump.head(flow) - system.head(flow), pump._grid)
+    return tuple(roots(lambda flow: pump.head(flow) - system.head(flow), pump._grid))

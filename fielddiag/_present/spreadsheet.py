@@ -30,7 +30,7 @@ def as_cell(value: Cell) -> Cell:
     return ";".join(f"'{p}" if p.lstrip(' "')[:1] in tuple("=+-@＝＋－＠") else p for p in parts)
 
 
-def outcome(result: Json) -> str:
+def verdict_of(result: Json) -> str:
     return "stopped" if result["stopped"] else str(result["verdict"])
 
 
@@ -55,7 +55,7 @@ def cells(result: Json, typed: Mapping[str, str], units: Units) -> list[Cell]:
         for _, group, key, kind, to_si in _NUMBERS
     ]
     return [
-        outcome(result),
+        verdict_of(result),
         result["head"]["position"],
         *numbers,
         result["flow"]["source"],

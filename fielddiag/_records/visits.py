@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from fielddiag._errors import InputError
 from fielddiag._files import data_folder
 from fielddiag._present.result import Json
-from fielddiag._present.spreadsheet import main_finding, outcome
+from fielddiag._present.spreadsheet import main_finding, verdict_of
 from fielddiag._records.database import StoreError, reading, writing
 
 _PAGE = 500
@@ -91,7 +91,7 @@ class Visits:
                         visit.time.isoformat(timespec="seconds"),
                         _storable(visit.who),
                         _storable(visit.notes),
-                        outcome(result),
+                        verdict_of(result),
                         main_finding(result),
                         visit.deviation,
                         visit.fingerprint,

@@ -19,9 +19,9 @@ def shipped(name: str) -> Path:
     return (folder or Path(__file__).parents[2] / "site_configs") / name
 
 
-def load_demo(system: System | None) -> Site:
+def load_demo(system: System | None, lazy: bool = False) -> Site:
     name = "metric" if system == "metric" else "us"
-    return replace(load_site(shipped(f"demo_{name}") / SITE_FILE), key=f"demo:{name}")
+    return replace(load_site(shipped(f"demo_{name}") / SITE_FILE, lazy), key=f"demo:{name}")
 
 
 def is_demo(site: Site) -> bool:
@@ -43,14 +43,14 @@ def site_path(option: str | None) -> Path:
     return path if is_file else path / SITE_FILE
 
 
-def open_site(option: str | None) -> Site:
+def open_site(option: str | None, lazy: bool = False) -> Site:
     path = site_path(option)
     if is_absent(path):
         raise InputError(
             "no site here. Give --site PATH, make one with 'fielddiag site init', or try --demo",
             file=path,
         )
-    return load_site(path)
+    return load_site(path, lazy)
 
 
 def is_absent(path: Path) -> bool:

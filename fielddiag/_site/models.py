@@ -198,11 +198,16 @@ class SiteHeader(Model):
     altitude: f.Unread | None = None
 
 
-class SiteFile(SiteHeader):
-    """A fielddiag site."""
+class SiteWide(SiteHeader):
+    """All but the pumps."""
 
-    pumps: dict[str, PumpEntry]
     energy: Energy | None = None
     checks: dict[str, CheckSettings] = Field({}, description="By id: off, or its settings")
     rules: tuple[Rule, ...] = ()
     templates: dict[str, Any] = Field({}, description="Not read: a place for YAML anchors")
+
+
+class SiteFile(SiteWide):
+    """A fielddiag site."""
+
+    pumps: dict[str, PumpEntry]

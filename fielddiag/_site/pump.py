@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fielddiag._errors import InputError
 from fielddiag._hydraulics import pipes
@@ -67,6 +67,8 @@ class Pump:
     _flow_accuracy: float | None
     _system: SystemCurve | None
     _system_tolerance_stated: bool
+    _curve_file: str | None
+    _checks: Mapping[str, Mapping[str, Any]]
     _samples: Mapping[str, Mapping[str, str]]
 
     @property
@@ -172,6 +174,8 @@ def build_pump(
         entry.flow_meter.accuracy if entry.flow_meter else None,
         system,
         bool(entry.system and entry.system.tolerance is not None),
+        entry.curve.file,
+        MappingProxyType(entry.checks),
         MappingProxyType({name: MappingProxyType(typed) for name, typed in entry.samples.items()}),
     )
     with within("speed"):

@@ -1,8 +1,11 @@
 """A whole site: reading its file, and naming the line of whatever is wrong."""
 
+import gc
 import os
 import re
-from collections.abc import Mapping, Sequence
+import threading
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
@@ -24,6 +27,52 @@ from fielddiag._units.display import System, Units
 MAX_SITE_FILE = 8 * 2**20
 
 
+class Pumps(Mapping[str, Pump]):
+    """Each is checked when it is first used, so that a first screen need not wait for them all."""
+
+    def __init__(self, written: dict[str, Any], build: Callable[[str, Any], Pump]) -> None:
+        self._written, self._build = written, build
+        self._built: dict[str, Pump] = {}
+        self._building = threading.Lock()
+
+    def __getitem__(self, tag: str) -> Pump:
+        if tag not in self._built:
+            with self._building:
+                if tag not in self._built:
+                    self._built[tag] = self._build(tag, self._written[tag])
+        return self._built[tag]
+
+    def __contains__(self, tag: object) -> bool:
+        return tag in self._written
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._written)
+
+    def __len__(self) -> int:
+        return len(self._written)
+
+    def as_written(self, tag: str, key: str) -> Any:
+        """One key of a pump that may not have been checked yet."""
+        entry = self._written[tag]
+        return entry.get(key) if isinstance(entry, dict) else None
+
+    def check_all(self) -> None:
+        with _no_collection():
+            list(self.values())
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Loading makes no garbage, and the collector's passes would make it slower than linear."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 @dataclass(frozen=True, eq=False)
 class Site:
     path: Path
@@ -32,15 +81,15 @@ class Site:
     """What its visits and drafts are filed under."""
     units: Units
     style: Style
-    pumps: Mapping[str, Pump]
-    file: models.SiteFile
+    pumps: Pumps
+    file: models.SiteWide
     tree: Node | None
 
     @cached_property
-    def _by_loose_tag(self) -> dict[str, list[Pump]]:
-        found: dict[str, list[Pump]] = {}
-        for tag, pump in self.pumps.items():
-            found.setdefault(_loose(tag), []).append(pump)
+    def _by_loose_tag(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for tag in self.pumps:
+            found.setdefault(_loose(tag), []).append(tag)
         return found
 
     def pump(self, tag: str) -> Pump:
@@ -48,7 +97,7 @@ class Site:
         if tag in self.pumps:
             return self.pumps[tag]
         if len(alike := self._by_loose_tag.get(_loose(tag), [])) == 1:
-            return alike[0]
+            return self.pumps[alike[0]]
         message = f"no pump {quoted(tag)} in {self.path}. {suggest(tag, self.pumps, most=12)}"
         raise InputError(message, field="pump")
 
@@ -67,22 +116,35 @@ def _located(error: Misfit, path: Path, tree: Node | None) -> InputError:
     return InputError(error.message, field=keys.lstrip("."), file=path, line=line)
 
 
-def load_site(path: Path) -> Site:
-    return site_from_text(decode(read_bytes(path, MAX_SITE_FILE), path)[0], path)
+def load_site(path: Path, lazy: bool = False) -> Site:
+    """With `lazy`, the caller must still call `pumps.check_all`."""
+    return site_from_text(decode(read_bytes(path, MAX_SITE_FILE), path)[0], path, lazy)
 
 
-def site_from_text(text: str, path: Path) -> Site:
-    tree = read_tree(text, path)
-    return site_from_data(tree.plain(), path, tree)
+def site_from_text(text: str, path: Path, lazy: bool = False) -> Site:
+    with _no_collection():
+        tree = read_tree(text, path)
+        return site_from_data(tree.plain(), path, tree, lazy)
 
 
-def site_from_data(data: dict[str, Any], path: Path, tree: Node | None = None) -> Site:
+def site_from_data(
+    data: dict[str, Any], path: Path, tree: Node | None = None, lazy: bool = False
+) -> Site:
+    with _locating(path, tree):
+        site = _build(data, path, tree)
+    if not lazy:
+        site.pumps.check_all()
+    return site
+
+
+@contextmanager
+def _locating(path: Path, tree: Node | None, *under: str) -> Iterator[None]:
     try:
-        return _build(data, path, tree)
+        yield
     except ValidationError as error:
-        raise _located(misfit_of(error), path, tree) from None
+        raise _located(misfit_of(error).under(*under), path, tree) from None
     except Misfit as error:
-        raise _located(error, path, tree) from None
+        raise _located(error.under(*under), path, tree) from None
 
 
 def _build(data: dict[str, Any], path: Path, tree: Node | None) -> Site:
@@ -90,13 +152,14 @@ def _build(data: dict[str, Any], path: Path, tree: Node | None) -> Site:
         message = f"this fielddiag reads format {models.FORMAT}; for a later one, upgrade it"
         raise Misfit(message, "format")
     known = known_keys(data, models.SiteFile.model_fields)
-    if "pumps" in data:
-        known.setdefault("pumps", {})
+    written = known.pop("pumps", {})
+    if "pumps" not in data or not isinstance(written, dict):
+        raise Misfit("is required: each pump's tag, with its curve under it", "pumps")
     header = models.SiteHeader.model_validate(
         {key: value for key, value in known.items() if key in models.SiteHeader.model_fields}
     )
     style = _style(header)
-    file = models.SiteFile.model_validate(known, context=style)
+    file = models.SiteWide.model_validate(known, context=style)
 
     @cache
     def read_file(name: str, sheet: str | None) -> tuple[Path, Sequence[FileCurve]]:
@@ -105,15 +168,21 @@ def _build(data: dict[str, Any], path: Path, tree: Node | None) -> Site:
         found = path.parent / name.replace("\\", "/")
         return found, read_curves(found, sheet)
 
-    pumps, folded = {}, dict[str, str]()
-    for tag, entry in file.pumps.items():
-        with within("pumps", tag):
-            if inert(tag).strip() != tag or not 0 < len(tag) <= 40:
-                raise Misfit("a tag is 1 to 40 printable characters")
-            if folded.setdefault(tag.casefold(), tag) != tag:
-                raise Misfit(f"differs from {folded[tag.casefold()]} in letter case alone")
-            pumps[tag] = build_pump(tag, entry, file.energy, style, read_file)
-    units = style.units or _units(header, _system_of_curves(file))
+    def build(tag: str, entry: Any) -> Pump:
+        with _locating(path, tree, "pumps", tag):
+            checked = models.PumpEntry.model_validate(entry, context=style)
+            return build_pump(tag, checked, file.energy, style, read_file)
+
+    folded: dict[str, str] = {}
+    for tag in written:
+        if inert(tag).strip() != tag or not 0 < len(tag) <= 40:
+            raise Misfit("a tag is 1 to 40 printable characters", "pumps", tag)
+        if folded.setdefault(tag.casefold(), tag) != tag:
+            raise Misfit(
+                f"differs from {folded[tag.casefold()]} in letter case alone", "pumps", tag
+            )
+    pumps = Pumps(written, build)
+    units = style.units or _units(header, _system_of_curves(pumps))
     units = units._replace(decimal=style.decimal)
     key = f"id:{header.id}" if header.id else os.path.normcase(path.resolve())
     name = header.name or inert(path.resolve().parent.name)
@@ -141,8 +210,7 @@ def _style(header: models.SiteHeader) -> Style:
     return style._replace(atmosphere=atmosphere(altitude))
 
 
-def _system_of_curves(file: models.SiteFile) -> System:
+def _system_of_curves(pumps: Pumps) -> System:
     """With no `units:`, the site goes by its first curve."""
-    first = next(iter(file.pumps.values()), None)
-    written = str(first.curve.model_dump(exclude_none=True)) if first else ""
+    written = next((str(pumps.as_written(tag, "curve")) for tag in pumps), "")
     return "us" if re.search(r"ft\b|feet|gpm", written, re.IGNORECASE) else "metric"

@@ -10,16 +10,26 @@ import contextlib
 import os
 import signal
 from collections.abc import Callable
-from typing import TextIO
+from typing import Any, TextIO
 
 from textual import events
+from textual._compositor import ChopsUpdate, CompositorUpdate
 from textual.app import App, ComposeResult
+from textual.screen import Screen
 
 from fielddiag._tui.canvas import Canvas
 from fielddiag._tui.keys import PASTE, Key
 from fielddiag._tui.session import Session
 
 _AGES_REDRAWN_EVERY = 60
+
+
+class _Cells(CompositorUpdate):
+    def __init__(self, sequence: str) -> None:
+        self.sequence = sequence
+
+    def render_segments(self, console: object) -> str:
+        return self.sequence
 
 
 class FieldDiag(App[None], inherit_bindings=False):
@@ -63,6 +73,15 @@ class FieldDiag(App[None], inherit_bindings=False):
             await super().on_event(event)
             return
         self._run_and_paint(lambda: self.session.press(key))
+
+    def _display(self, screen: Screen[Any], renderable: Any) -> None:
+        """Textual resends a changed line from its left edge; this sends the changed cells alone."""
+        if renderable is not None and not self._batch_count:
+            if isinstance(renderable, ChopsUpdate):
+                renderable = _Cells(self.canvas.unsent())
+            else:
+                self.canvas.mark_sent()
+        super()._display(screen, renderable)
 
     def _run_and_paint(self, action: Callable[[], None]) -> None:
         self.session.safely(action)

@@ -1,14 +1,17 @@
 """The one widget. It shows styled lines, and sends the terminal only the cells that changed."""
 
 from collections.abc import Iterator
+from itertools import groupby, zip_longest
+from operator import itemgetter
 
+from rich.color import ColorSystem
 from rich.segment import Segment
 from rich.style import Style
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from fielddiag._present.lines import Line, fit_line, to_ascii
+from fielddiag._present.lines import Line, Span, fit_line, to_ascii, width_of
 
 _PLAIN = {
     "bold": "bold",
@@ -47,6 +50,7 @@ class Canvas(Widget):
         self._styles = {name: Style.parse(style) for name, style in styles.items()}
         self._ascii_only = ascii_only
         self._given: list[Line] = []
+        self._sent: list[Line] = []
         self._width = 0
         self.lines: list[Line] = []
 
@@ -57,26 +61,60 @@ class Canvas(Widget):
         else:
             for y, (line, before) in enumerate(zip(lines, self._given, strict=True)):
                 if line != before:
-                    old, self.lines[y] = self.lines[y], self._fitted(line, width)
-                    for start, end in _changes(old, self.lines[y], width):
-                        self.refresh(Region(start, y, end - start, 1))
+                    self.lines[y] = self._fitted(line, width)
+                    self.refresh(Region(0, y, width, 1))
         self._given, self._width = lines, width
 
     def _fitted(self, line: Line, width: int) -> Line:
         fitted = fit_line(line, width)
         return [(to_ascii(text), style) for text, style in fitted] if self._ascii_only else fitted
 
+    def mark_sent(self) -> None:
+        self._sent = list(self.lines)
+
+    def unsent(self) -> str:
+        """What turns the terminal's screen into this one, cell for cell."""
+        parts: list[str] = []
+        nothing: Line = []
+        for y, (old, new) in enumerate(zip_longest(self._sent, self.lines, fillvalue=nothing)):
+            if old == new:
+                continue
+            cells = _cells(new)
+            for start, end in _changes(_cells(old), cells, self._width):
+                parts.append(f"\x1b[{y + 1};{start + 1}H")
+                blank_from = len(
+                    "".join("x" if cell != (" ", "") else " " for cell in cells).rstrip()
+                )
+                erases = end - max(blank_from, start) > 3
+                for style, run in groupby(
+                    cells[start : blank_from if erases else end], itemgetter(1)
+                ):
+                    text = "".join(character for character, _ in run)
+                    parts.append(self._style(style).render(text, color_system=ColorSystem.STANDARD))
+                if erases:
+                    parts.append("\x1b[K")
+                    break
+        self.mark_sent()
+        return "".join(parts)
+
+    def _style(self, name: str) -> Style:
+        return self._styles.get(name, Style.null())
+
     def render_line(self, y: int) -> Strip:
         line = self.lines[y] if y < len(self.lines) else []
-        segments = [Segment(text, self._styles.get(style, Style.null())) for text, style in line]
+        segments = [Segment(text, self._style(style)) for text, style in line]
         return Strip(segments).simplify().adjust_cell_length(self.size.width, Style.null())
 
 
-def _changes(old: Line, new: Line, width: int) -> Iterator[tuple[int, int]]:
-    before, after = ([(c, style) for text, style in line for c in text] for line in (old, new))
-    if len(before) != width or len(after) != width:
+def _cells(line: Line) -> list[Span]:
+    return [(character, style) for text, style in line for character in text]
+
+
+def _changes(before: list[Span], after: list[Span], width: int) -> Iterator[tuple[int, int]]:
+    one_a_cell = all(width_of(c) == 1 for c, _ in before + after if c > "~")
+    if len(before) != width or len(after) != width or not one_a_cell:
         # Wide or combining characters: positions in the text are not columns.
-        yield 0, width
+        yield 0, len(after)
         return
     changed = [x for x in range(width) if before[x] != after[x]]
     start = 0

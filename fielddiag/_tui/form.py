@@ -83,7 +83,10 @@ class FormPage(Page):
 
     def _rows(self) -> "list[Row]":
         rows = self.visit.diagnosis.rows if self.visit.diagnosis else ()
-        return sorted(rows, key=lambda row: SEVERITY[row.status])
+        # What is wrong with a field already stands beside it.
+        return sorted(
+            (row for row in rows if row.id != "readings"), key=lambda row: SEVERITY[row.status]
+        )
 
     def press(self, key: Key) -> None:
         rows = self._rows()

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 from fielddiag._present.lines import Line, age, badge, fit, paragraph, plain, width_of
 from fielddiag._site import locate
-from fielddiag._site.pump import Pump
 from fielddiag._site.site import Site, load_site
 from fielddiag._tui import routes
 from fielddiag._tui.fields import Editor
@@ -60,33 +59,36 @@ class PumpsPage(Page):
             self.drafted = drafts.pumps_with_drafts(tags)
             self.session.work(lambda: bench.visits.last_of_each(tags), self.last.update)
 
-    def _matching(self) -> list[Pump]:
-        words = _squeezed(self.filter.text).split()
-        found = [
-            pump
-            for pump in self.site.pumps.values()
-            if all(word in _squeezed(f"{pump.tag} {pump.service}") for word in words)
-        ]
-        return sorted(found, key=lambda pump: [_squeezed(pump.tag)] != words)
+    def _service(self, tag: str) -> str:
+        return str(self.site.pumps.as_written(tag, "service") or "")
 
-    def _chosen(self) -> Pump | None:
-        pumps = self._matching()
-        return pumps[min(self.cursor.index, len(pumps) - 1)] if pumps else None
+    def _matching(self) -> list[str]:
+        words = _squeezed(self.filter.text).split()
+        if not words:
+            return list(self.site.pumps)
+        found = [
+            tag
+            for tag in self.site.pumps
+            if all(word in _squeezed(f"{tag} {self._service(tag)}") for word in words)
+        ]
+        return sorted(found, key=lambda tag: [_squeezed(tag)] != words)
+
+    def _chosen(self) -> str | None:
+        tags = self._matching()
+        return tags[min(self.cursor.index, len(tags) - 1)] if tags else None
 
     def actions(self) -> list[Action]:
-        session, pump = self.session, self._chosen()
+        session, tag = self.session, self._chosen()
         add = Action("ctrl+a", "Add pump", lambda: routes.edit(session, None))
-        if pump is None:
+        if tag is None:
             return [add]
-        sample = Action(
-            "ctrl+d", "Sample", lambda: open_pump(session, pump.tag).visit.next_sample()
-        )
+        sample = Action("ctrl+d", "Sample", lambda: open_pump(session, tag).visit.next_sample())
         return [
-            Action("enter", "Open", lambda: open_pump(session, pump.tag)),
-            *([sample] if pump._samples else []),
+            Action("enter", "Open", lambda: open_pump(session, tag)),
+            *([sample] if self.site.pumps.as_written(tag, "samples") else []),
             add,
-            Action("ctrl+p", "Edit pump", lambda: routes.edit(session, pump.tag)),
-            Action("ctrl+l", "History", lambda: routes.history(session, pump.tag)),
+            Action("ctrl+p", "Edit pump", lambda: routes.edit(session, tag)),
+            Action("ctrl+l", "History", lambda: routes.history(session, tag)),
         ]
 
     def press(self, key: Key) -> None:
@@ -118,17 +120,17 @@ class PumpsPage(Page):
             plain(f" {hint}"),
         ]
 
-    def _row(self, pump: Pump, tags: int, services: int, chosen: bool) -> Line:
-        name = f"{fit(pump.tag, tags)}  {fit(pump.service, services)}"
+    def _row(self, tag: str, tags: int, services: int, chosen: bool) -> Line:
+        name = f"{fit(tag, tags)}  {fit(self._service(tag), services)}"
         line = [("> " if chosen else "  ", "bold"), (name, "chosen" * chosen), ("  ", "")]
-        if last := self.last.get(pump.tag):
+        if last := self.last.get(tag):
             line += [
                 *badge(last.verdict),
                 (f"{age(datetime.now().astimezone() - last.time)} ago", ""),
             ]
         else:
             line.append(("none", ""))
-        return [*line, (", draft" * (pump.tag in self.drafted), "bold")]
+        return [*line, (", draft" * (tag in self.drafted), "bold")]
 
 
 class WelcomePage(Page):

@@ -62,6 +62,7 @@ class Session:
         def load() -> "Workbench":
             from fielddiag._workbench.bench import Workbench, load_plugins
 
+            site.pumps.check_all()
             return Workbench(site, load_plugins(site, *self._plugin_options))
 
         def ready(bench: "Workbench") -> None:

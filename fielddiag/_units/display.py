@@ -1,6 +1,7 @@
 """A site's units, and values written in them."""
 
 import math
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from fielddiag._units.catalogue import KINDS, Unit, spelling_of
@@ -22,12 +23,7 @@ class Units(NamedTuple):
     flow: str | None = None
 
     def unit(self, kind: str) -> Unit:
-        found = KINDS[kind]
-        if self.pressure and kind in ("pressure", "pressure_difference"):
-            return found.units[spelling_of(self.pressure)]
-        if self.flow and kind == "flow":
-            return found.units[spelling_of(self.flow)]
-        return found.units[found.us if self.system == "us" else found.metric]
+        return _unit(self, kind)
 
     def shown_as(self, system: System | None) -> "Units":
         """The same site's values in another system of units."""
@@ -63,3 +59,13 @@ class Units(NamedTuple):
         """
         gap = "" if kind in ("percent", "sg", "number") else " "
         return f"{self.number(value, kind, signed)}{gap}{self.label(kind)}"
+
+
+@lru_cache(maxsize=256)
+def _unit(units: Units, kind: str) -> Unit:
+    found = KINDS[kind]
+    if units.pressure and kind in ("pressure", "pressure_difference"):
+        return found.units[spelling_of(units.pressure)]
+    if units.flow and kind == "flow":
+        return found.units[spelling_of(units.flow)]
+    return found.units[found.us if units.system == "us" else found.metric]

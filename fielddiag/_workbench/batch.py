@@ -5,6 +5,8 @@ import json
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from fielddiag._diagnosis.case import make_case, share_of_speed
@@ -14,21 +16,22 @@ from fielddiag._diagnosis.readings import Readings
 from fielddiag._errors import InputError
 from fielddiag._present.lines import SEVERITY
 from fielddiag._present.result import Json, result_json
-from fielddiag._present.spreadsheet import outcome
+from fielddiag._present.spreadsheet import verdict_of
 from fielddiag._records.visits import NewVisit
 from fielddiag._site.pump import Pump
 from fielddiag._tables.rounds import Round, RoundSheet
 from fielddiag._workbench.bench import Workbench
 
-_SAVED_AT_ONCE = 250
+_ROWS_AT_ONCE, _SAVED_AT_ONCE = 50, 500
 _PASCALS_A_METRE = 1e4
 _NO_FLOW, _NO_HEAD, _NO_POWER = 0.03, 0.05, 0.04
 
 
 class Outcome(NamedTuple):
     row: Round
-    result: Json | None
-    error: InputError | None
+    result: Json | None = None
+    error: InputError | None = None
+    visit: NewVisit | None = None
 
 
 @dataclass
@@ -53,34 +56,49 @@ class Batch:
     ) -> None:
         """`pump` is for rows that name none. `constants` are readings for every row."""
         self.bench, self.sheet, self.pump, self.constants = bench, sheet, pump, constants
-        self.pending: list[NewVisit] | None = [] if save else None
+        self.saving = save
+        self.pending: list[NewVisit] = []
         self.decimals = dict.fromkeys(constants, bench.site.units.decimal) | sheet.decimals
         self.tallies: dict[str, PumpTally] = {}
         self.refused = self.saved = self.saved_before = self.of_other_pumps = 0
         self.file_digest = ""
-        if save and not (sheet.has("time") or sheet.has("date")):
+        if save:
             with sheet.path.open("rb") as stream:
                 self.file_digest = hashlib.file_digest(stream, "sha256").hexdigest()
 
     def outcomes(self) -> Iterator[Outcome]:
-        for row in self.sheet.rounds():
-            try:
-                result = self._result(row)
-            except InputError as error:
-                self.refused += 1
-                error.file, error.line = self.sheet.path, row.number
-                yield Outcome(row, None, error)
-                continue
-            if result is None:
-                self.of_other_pumps += 1
-                continue
-            tally = self.tallies.setdefault(result["pump"], PumpTally())
-            tally.verdicts[outcome(result)] += 1
-            tally.causes.update(cause["title"] for cause in result["causes"][:1])
-            yield Outcome(row, result, None)
-            if self.pending and len(self.pending) >= _SAVED_AT_ONCE:
+        rounds = self.sheet.rounds()
+        # A few rows at a time, so that handing over to the guard's thread costs little.
+        while rows := list(islice(rounds, _ROWS_AT_ONCE)):
+            for outcome in self.bench.catalogue.watched(partial(self._outcomes, rows)):
+                if self._counted(outcome):
+                    yield outcome
+            if len(self.pending) >= _SAVED_AT_ONCE:
                 self._save()
         self._save()
+
+    def _outcomes(self, rows: list[Round]) -> list[Outcome]:
+        """Changes nothing, as it is run again if a plugin hangs."""
+        found = []
+        for row in rows:
+            try:
+                found.append(self._outcome(row))
+            except InputError as error:
+                error.file, error.line = self.sheet.path, row.number
+                found.append(Outcome(row, error=error))
+        return found
+
+    def _counted(self, outcome: Outcome) -> bool:
+        if result := outcome.result:
+            tally = self.tallies.setdefault(result["pump"], PumpTally())
+            tally.verdicts[verdict_of(result)] += 1
+            tally.causes.update(cause["title"] for cause in result["causes"][:1])
+            self.pending += [outcome.visit] if outcome.visit else []
+        elif outcome.error:
+            self.refused += 1
+        else:
+            self.of_other_pumps += 1
+        return bool(outcome.result or outcome.error)
 
     def _save(self) -> None:
         if self.pending:
@@ -89,28 +107,25 @@ class Batch:
             self.saved += len(ids) - ids.count(None)
             self.pending.clear()
 
-    def _result(self, row: Round) -> Json | None:
+    def _outcome(self, row: Round) -> Outcome:
         if row.error:
             raise row.error
         pump = self.bench.site.pump(row.pump) if row.pump else self.pump
         if pump is None:
             raise InputError("is empty; fill it in, or give --pump", field="pump")
         if self.pump and pump is not self.pump:
-            return None
+            return Outcome(row)
         typed = {**self.constants, **row.typed}
         readings = self.bench.read(pump, typed, self.decimals)
         if why := self._why_stopped(pump, readings, row):
             diagnosis = self._stopped(pump, readings, why)
         else:
             diagnosis = self.bench.diagnose(pump, readings.checked(), {}, row.time)
-        if self.pending is None:
-            return result_json(diagnosis)
+        if not self.saving:
+            return Outcome(row, result_json(diagnosis))
         visit = self.bench.new_visit(diagnosis, typed, row.notes, row.time)
-        self.pending.append(
-            visit._replace(who=row.who or visit.who, fingerprint=self._mark(row, visit))
-        )
-        result: Json = visit.record["result"]
-        return result
+        visit = visit._replace(who=row.who or visit.who, fingerprint=self._mark(row, visit))
+        return Outcome(row, visit.record["result"], visit=visit)
 
     def _mark(self, row: Round, visit: NewVisit) -> str:
         """The same readings of one pump at one time are one visit, whichever file has them."""

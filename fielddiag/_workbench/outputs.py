@@ -19,7 +19,7 @@ from fielddiag._units.display import Units
 def inputs_of(site: Site | None) -> list[Path]:
     if site is None:
         return []
-    files = {entry.curve.file for entry in site.file.pumps.values() if entry.curve.file}
+    files = {pump._curve_file for pump in site.pumps.values() if pump._curve_file}
     return [site.path, *(site.path.parent / name.replace("\\", "/") for name in files)]
 
 

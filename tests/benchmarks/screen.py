@@ -61,6 +61,8 @@ def typing(command):
 
 
 def main():
+    # An installed package has its bytecode, as the baseline's libraries do.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     with tempfile.TemporaryDirectory() as folder:
         large = Path(folder, "site.yaml")
         large.write_text(many_pumps(1000))

@@ -104,6 +104,8 @@ def history(folder, bench, pump):
 
 
 def main():
+    # An installed package has its bytecode, as the baseline's libraries do.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         os.environ["FIELDDIAG_HOME"] = str(folder / "home")
