@@ -1,6 +1,8 @@
 import pytest
 from hypothesis import settings
 
+from tests.plant import Plant
+
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -12,3 +14,8 @@ def private_home(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
     monkeypatch.delenv("FIELDDIAG_SITE", raising=False)
     return tmp_path / "home"
+
+
+@pytest.fixture
+def plant(tmp_path):
+    return Plant(tmp_path / "plant")

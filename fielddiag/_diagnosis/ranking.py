@@ -207,8 +207,9 @@ class Belief:
         if clue := self.clues.get(index):
             (support if clue.odds >= 1 else against).append(inert(clue.reason))
         for answer in self.answered:
-            ratio = answer.chances[index] / np.median(answer.chances)
-            if not 0.6 < ratio < 1.5:
+            usual = answer.chances.mean() if answer.step == COMPLAINT else answer.chances[HEALTHY]
+            ratio = answer.chances[index] / usual
+            if not 0.7 < ratio < 1.4:
                 (support if ratio > 1 else against).append(answer.text)
         if not support and not against:
             support.append("Nothing known so far rules it out")

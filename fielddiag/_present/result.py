@@ -11,7 +11,7 @@ Json = dict[str, Any]
 
 
 def scaled(value: float | None, factor: float = 1.0) -> float | None:
-    return None if value is None else round(value * factor, 4) + 0.0
+    return None if value is None else round(value * factor, 7) + 0.0
 
 
 def result_json(diagnosis: "Diagnosis") -> Json:

@@ -37,6 +37,7 @@ class Session:
         self.worker = Worker()
         self.pages: list[Page] = []
         self.message: Line = []
+        self.when_ready: list[Callable[[], None]] = []
         self.is_over = False
         self.fatal: InputError | None = None
         self._started = False
@@ -68,7 +69,9 @@ class Session:
         def ready(bench: "Workbench") -> None:
             if bench.site is self.site:
                 self.bench, bench.units = bench, self.units
-                self.pages[-1].shown()
+                self._refresh_pages()
+                while self.when_ready:
+                    self.when_ready.pop(0)()
 
         def failed(error: Exception) -> None:
             if not isinstance(error, InputError):
@@ -124,12 +127,15 @@ class Session:
         if self.drafts:
             self.drafts.close()
 
+    def _refresh_pages(self) -> None:
+        for page in self.pages:
+            page.shown()
+
     def _switch_units(self) -> None:
         self.display = "metric" if self.units.system == "us" else "us"
         if self.bench:
             self.bench.units = self.units
-        for page in self.pages:
-            page.shown()
+        self._refresh_pages()
         if self.site:
             bare = " and ".join(self.site.units.unit(kind).label for kind in ("pressure", "flow"))
             shown = "US" if self.display == "us" else "metric"

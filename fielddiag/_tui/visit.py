@@ -37,6 +37,7 @@ class VisitInHand:
         self.unwritten: str | None = None
         self.diagnosis: Diagnosis | None = None
         self._asked = self._answered = 0
+        self._saving = False
         if self.other_drafts:
             self._restore(self.other_drafts.pop(0))
         self.readings = self._read()
@@ -184,9 +185,12 @@ class VisitInHand:
 
     def save(self) -> None:
         session, bench = self.session, self.session.bench
-        if self.saved_as or self.draft.is_empty or bench is None:
-            waiting = "Nothing to save yet." if bench else "Not saved: still starting. Try again."
-            session.say(f"Already saved as visit {self.saved_as}." if self.saved_as else waiting)
+        if bench is None:
+            session.when_ready.append(self.save)
+            return
+        if self.saved_as or self._saving or self.draft.is_empty:
+            already = f"Already saved as visit {self.saved_as}." if self.saved_as else None
+            session.say(already or ("Saving..." if self._saving else "Nothing to save yet."))
             return
         for name in self.readings.errors:
             session.say(f"Not saved: put {self.known[name].label} right first.", "fail")
@@ -197,8 +201,11 @@ class VisitInHand:
         when = datetime.fromtimestamp(oldest).astimezone() if oldest else None
 
         def save() -> int:
-            diagnosis = bench.diagnose(pump, readings, draft.answers, when)
-            return bench.save(bench.new_visit(diagnosis, typed, draft.notes, when))
+            try:
+                diagnosis = bench.diagnose(pump, readings, draft.answers, when)
+                return bench.save(bench.new_visit(diagnosis, typed, draft.notes, when))
+            finally:
+                self._saving = False
 
         def done(visit: int) -> None:
             if draft == self.draft:
@@ -207,5 +214,6 @@ class VisitInHand:
             dated = f", dated {when:%Y-%m-%d %H:%M}" if when else ""
             session.say(f"Saved as visit {visit}{dated}. ^L shows the history and makes a report.")
 
+        self._saving = True
         session.say("Saving...")
         session.work(save, done)

@@ -1,0 +1,91 @@
+"""What programs and plugins may rely on. Add to these lists; never remove or reorder."""
+
+import inspect
+
+import pytest
+
+from fielddiag import api, testing
+from tests.plant import FULL, SYSTEM, WORN, site_text
+
+SIGNATURES = {
+    api.Check: "id title run needs pumps settings",
+    api.Finding: "status summary advice",
+    api.Reading: "name label kind help pumps",
+    api.Cause: "id title remedy models clue prior gradual complaints pumps",
+    api.Model: "low high effect size weight",
+    api.Clue: "odds reason",
+    api.Effect: "speed density capacity head power head_loss leak drag throttle friction"
+    " static_head suction_loss level_drop flow_reading head_reading discharge_offset"
+    " suction_offset head_doubt power_doubt suction_doubt cavitating",
+    api.Step: "id prompt choices how why minutes hazards stops_pump opens shuts_discharge"
+    " reading expect",
+    api.Choice: "id label signs otherwise",
+    api.setting: "default kind",
+    testing.make_case: "plugin site tag readings",
+    testing.run_check: "plugin check_id site tag readings",
+    testing.rank_causes: "plugin site tag readings",
+}
+ATTRIBUTES = {
+    "": "pump analysis readings fluid show settings curve_at speed_for what_if",
+    "pump": "tag service stages count arrangement allow_shutoff_test curve_speed impeller"
+    " curve_warnings suction discharge differential motor energy",
+    "pump.suction": "elevation bore range accuracy loss_k loss normal",
+    "pump.motor": "power volts amps no_load_amps speed frequency efficiency service_factor drive",
+    "pump.energy": "tariff currency hours",
+    "fluid": "name temperature density sg viscosity vapor_pressure assumed",
+    "analysis": "curve system_curve speed running stopped flow head position doubt beyond_method"
+    " gauge_error pressure_head heights discharge duty_discharge system power power_gap npsh"
+    " baseline ledger band assumptions",
+    "analysis.head": "measured expected uncertainty deviation share side",
+    "analysis.flow": "value source low high",
+    "analysis.speed": "ratio rpm source",
+    "analysis.npsh": "available required inlet_pressure",
+    "analysis.power": "shaft error source motor_load efficiency",
+    "analysis.curve": "head power npsh_required region duty_flow duty_head duty_basis shutoff_head"
+    " runout_flow normal_flows data_flows",
+    "analysis.system_curve": "static_head head",
+}
+JSON_KEYS = {
+    "": "format pump verdict warning stopped head discharge flow npsh power checks causes remarks"
+    " next_step conclusion ledger assumptions",
+    "head": "measured_m expected_m deviation_m uncertainty_m position",
+    "discharge": "measured_kpag expected_kpag",
+    "flow": "m3h source low_m3h high_m3h",
+    "npsh": "available_m required_m",
+    "power": "shaft_kw expected_kw efficiency_pct",
+    "checks": "id title status summary advice",
+    "causes": "id title likelihood evidence size remedy alike",
+    "next_step": "id prompt choices labels how why minutes hazards stops_pump reading",
+    "ledger": "label head_m pressure_kpa note",
+}
+
+
+def public(thing):
+    own = (name for name in dir(thing) if not name.startswith("_"))
+    return {name for name in own if not (isinstance(thing, tuple) and hasattr(tuple, name))}
+
+
+def test_the_modules_names():
+    names = "Case Cause Check Choice Clue Effect Finding Model Reading Settings Severities Step"
+    assert public(api) == set(api.__all__) == {*names.split(), "hookimpl", "setting"}
+    assert public(testing) == set(testing.__all__) == {"make_case", "run_check", "rank_causes"}
+
+
+@pytest.mark.parametrize("function", SIGNATURES)
+def test_arguments(function):
+    assert list(inspect.signature(function).parameters) == SIGNATURES[function].split()
+
+
+@pytest.mark.parametrize("path", ATTRIBUTES)
+def test_what_a_case_offers(path):
+    thing = testing.make_case(site=site_text(FULL + SYSTEM), flow="200", shaft_power="8")
+    for name in filter(None, path.split(".")):
+        thing = getattr(thing, name)
+    assert public(thing) == set(ATTRIBUTES[path].split())
+
+
+def test_json_keys(plant):
+    result = plant.check(WORN)
+    for key, names in JSON_KEYS.items():
+        part = result[key] if key else result
+        assert set(part[0] if isinstance(part, list) else part) == set(names.split())

@@ -1,0 +1,203 @@
+"""Behaviour, through Textual's Pilot."""
+
+import asyncio
+import json
+import time
+from contextlib import asynccontextmanager
+
+import pytest
+
+from fielddiag._present.lines import as_text
+from fielddiag._site.locate import load_demo
+from fielddiag._site.site import load_site
+from fielddiag._tui.app import FieldDiag
+from fielddiag._tui.pumps import WelcomePage, show_site
+from fielddiag._tui.session import Session
+from tests.benchmarks.sites import many_pumps
+from tests.plant import FULL, SIMPLE
+
+_NAMES = {"\t": "tab", "\n": "enter", " ": "space"}
+
+
+class Technician:
+    def __init__(self, app, pilot):
+        self.app, self.pilot = app, pilot
+
+    async def press(self, *keys):
+        for key in keys:
+            await self.pilot.press(key)
+            await self.settle()
+        return self.screen
+
+    async def type(self, text):
+        return await self.press(*(_NAMES.get(character, character) for character in text))
+
+    async def settle(self):
+        while not self.app.session._started or self.app.session.worker.pending:
+            await asyncio.sleep(0.01)
+
+    @property
+    def screen(self):
+        return as_text(self.app.canvas.lines)
+
+
+@asynccontextmanager
+async def at(site, tag="P-1", size=(80, 24)):
+    session = Session(site if not hasattr(site, "pumps") else site.path)
+    if hasattr(site, "pumps"):
+        show_site(session, site, tag)
+    else:
+        session.open(WelcomePage(session))
+    app = FieldDiag(session)
+    try:
+        async with app.run_test(size=size) as pilot:
+            technician = Technician(app, pilot)
+            await technician.settle()
+            yield technician
+    finally:
+        session.close()
+
+
+async def test_the_verdict_follows_each_keystroke(plant):
+    async with at(load_site(plant.file)) as tech:
+        screen = await tech.type("8\t60\t200")
+        assert "OK  on curve" in screen and "Should read 60.0 +/- " in screen
+        screen = await tech.press("shift+tab", "5", "2")
+        assert "WARN  below curve" in screen and "It reads    52.0 psig (8.0 low)" in screen
+        assert "cheap causes" in await tech.press("ctrl+f", "enter")
+        assert "Expected discharge" in await tech.press("escape", "ctrl+e")
+
+
+async def test_a_mistake_stands_beside_its_field_and_loses_nothing(plant):
+    async with at(load_site(plant.file)) as tech:
+        screen = await tech.type("8\t60\t200\t3,5 bar")
+        assert "3,5 bar" in screen and "Speed: 'bar' is a unit of pressure" in screen
+        assert "= 60.0 psig" in screen and "UNKNOWN" in screen
+        assert "Not saved" in await tech.press("ctrl+s")
+
+
+async def test_switching_units_keeps_the_meaning(plant):
+    async with at(load_site(plant.file)) as tech:
+        await tech.type("8\t60\t200")
+        screen = await tech.press("ctrl+o")
+        assert "60          = 4.14 barg" in screen and "OK  on curve" in screen
+
+
+async def test_filtering_a_thousand_pumps(plant):
+    async with at(
+        load_site(plant.write("site.yaml", many_pumps(1000)).file, lazy=True), None
+    ) as tech:
+        assert "1 of 1000 pumps" in await tech.type("p777")
+        assert "P-777 Invented pump 777" in await tech.press("enter")
+
+
+async def test_users_text_is_not_markup(plant):
+    plant.pump(SIMPLE + '\nservice: "Flow [gpm] [/x] \\e[2J"')
+    async with at(load_site(plant.file)) as tech:
+        assert "Flow [gpm] [/x] ?[2J" in tech.screen
+
+
+async def test_the_guide_answers_skips_goes_back_and_concludes():
+    async with at(load_demo("us"), "P-101") as tech:
+        first = await tech.press("ctrl+d", "ctrl+g")
+        assert "bypass, relief" in first and "Worn rings" in first
+        assert "bypass, relief" not in await tech.press("s")
+        assert await tech.press("b") == first
+        screen = await tech.press("y")
+        while "Conclusion" not in screen:
+            screen = await tech.press("y" if "isolated" in screen else "2")
+        assert "Conclusion: Open bypass" in screen
+
+
+async def test_the_guide_starts_from_a_complaint_and_takes_a_reading(plant):
+    async with at(load_site(plant.pump(FULL).file)) as tech:
+        assert "What is the complaint?" in await tech.press("ctrl+g")
+        assert "Cavitation" in await tech.press("4")
+        await tech.press("b", "escape")
+        await tech.type("8\t60")
+        assert "What is the flow?" in await tech.press("ctrl+g")
+        assert "healthy pump" in await tech.type("r200\n")
+
+
+async def test_a_whole_day_from_no_site(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "maker.csv").write_text("Flow [gpm],Head [ft]\n0,200\n8000,138\n14000,86\n")
+    async with at(tmp_path / "new" / "site.yaml") as tech:
+        assert "Add a pump" in await tech.press("n")
+        await tech.type("335\t\t")
+        await tech.press("left")
+        assert "* curve" in await tech.type("\tmaker.csv")
+        await tech.press("ctrl+s")
+        assert "OK  on curve" in await tech.type("5\t64.7\t8000")
+        assert "Saved as visit 1" in await tech.press("ctrl+s")
+        assert "Already saved" in await tech.press("ctrl+s")
+        assert "is the baseline" in await tech.press("ctrl+l", "b")
+        assert "Wrote" in await tech.press("r", "enter")
+        assert "OK    under 1 min ago" in await tech.press("escape", "escape")
+    assert "<svg" in (tmp_path / "335-visit-1.html").read_text()
+
+
+async def test_the_calculator_needs_no_site(tmp_path):
+    async with at(tmp_path / "site.yaml") as tech:
+        await tech.press("ctrl+k")
+        assert "71.8 psi, 4.949 bar" in await tech.type("\t150\t200\t120\t100\t10\t1")
+        await tech.press("pageup", "left")
+        assert "40.5 psi" in await tech.type("\t75\t8")
+
+
+async def test_a_draft_returns_with_its_age_and_one_key_clears_it(plant, private_home):
+    async with at(load_site(plant.file)) as tech:
+        await tech.type("8\t52\t200")
+        await tech.press("ctrl+g", "1")
+    (file,) = private_home.glob("drafts/*.json")
+    draft = json.loads(file.read_text())
+    draft["times"] = dict.fromkeys(draft["times"], time.time() - 3.1 * 3600)
+    file.write_text(json.dumps(draft))
+    # The site has gone metric since, which must not turn 52 psi into 52 bar.
+    plant.write(
+        "site.yaml", plant.file.read_text().replace("units: us", "units: us\npressure_unit: bar")
+    )
+    async with at(load_site(plant.file)) as tech:
+        assert (
+            "*Discharge     52 psi      = 3.59 barg" in tech.screen and "(3 h old)" in tech.screen
+        )
+        assert "step 2" in await tech.press("ctrl+g")
+        assert "52" not in await tech.press("escape", "ctrl+n")
+        assert not list(private_home.glob("drafts/*.json"))
+        assert "(3 h old)" in await tech.press("ctrl+n")
+
+
+async def test_a_failed_save_keeps_the_readings(plant, private_home):
+    private_home.mkdir()
+    (private_home / "visits.sqlite").write_bytes(b"junk" * 999)
+    async with at(load_site(plant.file)) as tech:
+        await tech.type("8\t60\t200")
+        screen = await tech.press("ctrl+s")
+        assert "not saved" in " ".join(screen.split()) and "= 60.0 psig" in screen
+
+
+@pytest.mark.parametrize("size", [(80, 24), (76, 20), (120, 40)])
+def test_no_line_of_any_screen_is_wider_than_the_window(size):
+    from fielddiag._tui.keys import Key
+
+    session, cut = Session(load_demo("us").path), set()
+    show_site(session, site := load_demo("us"))
+    session.start()
+
+    def press(*names):
+        for name in names:
+            session.press(Key(name))
+            while session.worker.pending:
+                time.sleep(0.002)
+                session.worker.collect()
+            lines = as_text(session.draw(*size)).splitlines()
+            cut.update(line for line in lines if len(line) > size[0])
+
+    for pump in site.pumps.values():
+        press("home", *["down"] * list(site.pumps).index(pump.tag), "enter")
+        for _ in pump._samples:
+            press("ctrl+d", "ctrl+t", "escape", "ctrl+e", "escape", "ctrl+s", "ctrl+l", "escape")
+            press("ctrl+g", "e", "escape", *["s"] * 8, "escape", "f1", "escape")
+        press("escape")
+    session.close()
+    assert not cut
