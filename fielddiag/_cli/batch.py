@@ -160,6 +160,7 @@ def _summary(work: Batch, saving: bool) -> list[str]:
         f"{done} rows of {len(worst)} pump{'s' * (len(worst) != 1)}",
         f"{work.refused} refused",
     ]
+    counts += [f"{work.sheet.asides} of remarks or totals passed over"] if work.sheet.asides else []
     counts += [f"{work.of_other_pumps} of other pumps left out"] if work.of_other_pumps else []
     counts += [f"{work.saved} saved", f"{work.saved_before} saved before"] if saving else []
     return [*lines, "; ".join(counts) + "."]

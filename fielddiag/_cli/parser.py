@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NoReturn, TextIO
 
 from fielddiag._diagnosis.readings import STANDARD, Reading
-from fielddiag._errors import InputError, quoted, suggest
+from fielddiag._errors import InputError, inert, quoted, suggest
 from fielddiag._units.catalogue import KINDS, kind_of_unit
 
 READING = "reading:"
@@ -102,7 +102,7 @@ def _add_readings(parser: Parser, readings: Iterable[Reading]) -> None:
     group = parser.add_argument_group("readings", "A number with its unit, or bare in the site's.")
     for reading in readings:
         example = KINDS[reading.kind].examples.split(", ")[0]
-        text = f"{reading.help or reading.label} ({example})".replace("%", "%%")
+        text = inert(f"{reading.help or reading.label} ({example})").replace("%", "%%")
         group.add_argument(flag(reading.name), dest=READING + reading.name, metavar="X", help=text)
 
 

@@ -87,6 +87,10 @@ def _hint(lines: list[str], numbers: set[int | None]) -> str:
     suspect = "\n".join(lines[n - 1] for n in numbers if n and n <= len(lines))
     if "\t" in suspect:
         return "Indent with spaces, not tabs"
+    if "\u00a0" in "".join(lines):
+        return "The file has non-breaking spaces, as from a web page: replace them with spaces"
+    if "```" in suspect:
+        return "Delete the ``` lines"
     if re.search(r"\S #\S", suspect):
         return "A # after a space starts a comment: put such text in quotes"
     return "Check the indentation and brackets, and put text that has ': ' in it in quotes"

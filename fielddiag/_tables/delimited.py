@@ -18,6 +18,15 @@ _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 _NOT_TEXT = "is not a text table (UTF-8, UTF-16 or Windows-1252) or an xlsx, xls or ods workbook"
 
 
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Byte by byte, since a UTF-8 file that was edited in an old program holds both."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_AS_WINDOWS := "fielddiag.cp1252", _as_windows_1252)
+
+
 def open_delimited(path: Path) -> Sheet:
     encoding = _encoding(path)
     sample = list(islice((line for _, line in _lines(path, encoding) if line.strip()), 200))
@@ -32,29 +41,25 @@ def open_delimited(path: Path) -> Sheet:
 
 
 def _encoding(path: Path) -> str:
-    """One quick pass over the bytes, which also applies the row limit."""
+    """From the first bytes; a quick pass over the rest applies the row limit."""
     with path.open("rb") as stream:
         start = stream.read(4096)
         marked = marked_encoding(start)
         if not marked and b"\0" in start.rstrip(b"\0"):
             raise InputError(_NOT_TEXT, file=path)
-        decoder = None if marked else codecs.getincrementaldecoder("utf-8")()
         feeds = returns = 0
-        for block in chain([start], iter(lambda: stream.read(2**20), b""), [b""]):
+        for block in chain([start], iter(lambda: stream.read(2**20), b"")):
             feeds, returns = feeds + block.count(b"\n"), returns + block.count(b"\r")
             if max(feeds, returns) > MAX_ROWS:
                 raise InputError(f"has more than the limit of {MAX_ROWS:,} rows", file=path)
-            try:
-                if decoder:
-                    decoder.decode(block, final=not block)
-            except UnicodeError:
-                decoder = None
-    return marked or ("utf-8" if decoder else "cp1252")
+    return marked or "utf-8"
 
 
 def _lines(path: Path, encoding: str) -> Iterator[tuple[int, str]]:
     try:
-        with path.open(encoding=encoding, errors="replace") as stream:
+        with path.open(
+            encoding=encoding, errors=_AS_WINDOWS if encoding.startswith("utf-8") else "replace"
+        ) as stream:
             for number, line in enumerate(iter(lambda: stream.readline(_LONGEST_LINE), ""), 1):
                 if len(line) == _LONGEST_LINE:
                     message = f"is longer than the limit of {_LONGEST_LINE:,} characters"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import islice
+from itertools import filterfalse, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -46,6 +46,8 @@ _TEXT_ROLES = (
 _STOPPED = frozenset(
     {"off", "stop", "stopped", "standby", "stand-by", "idle", "down", "not running"}
 )
+_ASIDE = re.compile(r"# |```|(?:(?:grand |sub)?total|sum|average|avg|mean|min|max)s?:?$", re.I)
+_SENTENCE = re.compile(r"[^\W\d]{3,}:? \S+")
 _MAIN = frozenset({"suction", "discharge", "differential", "level"})
 
 
@@ -71,27 +73,31 @@ class RoundSheet:
     first_row: int
     order: Order | None = None
     count: int = 0
+    asides: int = 0
     decimals: dict[str, Decimal | None] = field(default_factory=dict)
 
     def has(self, role: str) -> bool:
         return any(column.role.name == role for column in self.columns)
 
-    def _data(self) -> Iterator[Row]:
-        for row in self.sheet.rows():
-            if row.number < self.first_row or row.cells == self.header.cells:
-                continue
-            is_remark = row.cells[0].startswith("# ") or (
-                not any(row.cells[1:]) and re.match(r"[^\W\d]{3,}:? \S+", row.cells[0])
-            )
-            if not is_remark:
-                yield row
+    def _below_header(self) -> Iterator[Row]:
+        return (row for row in self.sheet.rows() if row.number >= self.first_row)
+
+    def _is_aside(self, row: Row) -> bool:
+        """A remark, a total, the headings again, or a row of dashes."""
+        first = next((cell for cell in row.cells if not is_blank(cell)), None)
+        if first is None or row.cells == self.header.cells or _ASIDE.match(first):
+            return True
+        return not any(row.cells[1:]) and bool(_SENTENCE.match(first))
 
     def survey(self) -> None:
         numeric = [column for column in self.columns if column.role.kind]
         dated = [c.position for c in self.columns if c.role.name in ("time", "date")]
         styles: dict[str, set[Decimal]] = {column.role.name: set() for column in numeric}
         orders: dict[str | None, tuple[int, str]] = {}
-        for row in self._data():
+        for row in self._below_header():
+            if self._is_aside(row):
+                self.asides += 1
+                continue
             self.count += 1
             for column in numeric:
                 styles[column.role.name] |= styles_shown([row.cell(column.position)])
@@ -116,7 +122,7 @@ class RoundSheet:
         raise InputError(message, field="time", file=self.path, line=line)
 
     def rounds(self) -> Iterator[Round]:
-        for row in self._data():
+        for row in filterfalse(self._is_aside, self._below_header()):
             try:
                 yield self._round(row)
             except InputError as error:
@@ -133,8 +139,10 @@ class RoundSheet:
             cell = row.cell(column.position)
             if is_blank(cell):
                 continue
-            if column.role.kind is None:
-                texts[column.role.name] = cell
+            if column.role.name == "notes" and "notes" in texts:
+                texts["notes"] += f"; {cell}"
+            elif column.role.kind is None:
+                texts.setdefault(column.role.name, cell)
             else:
                 bare = column.unit and not re.search(r"""[^\W\deE]|["″%#]""", cell)
                 typed[column.role.name] = f"{cell} {column.unit}" if bare else str(cell)
@@ -240,7 +248,8 @@ def _table(
     with_units = with_units_row(columns, top[at + 1] if at + 1 < len(top) else None)
     columns = [_checked(column, path, header) for column in with_units or columns]
     for i, column in enumerate(columns):
-        if twin := next((c for c in columns[:i] if c.role == column.role), None):
+        twin = next((c for c in columns[:i] if c.role == column.role), None)
+        if twin and column.role.name not in ("notes", "who"):
             raise InputError(
                 f"columns {quoted(twin.heading)} and {quoted(column.heading)} both look like it; "
                 f'choose with --map "{twin.heading}={column.role.name}"',

@@ -17,7 +17,7 @@ _TIDY = str.maketrans(
     | dict.fromkeys("\u2033\u201c\u201d", '"')
     | dict.fromkeys("\u2032\u2018\u2019", "'")
     | {"\u2044": "/"}
-    | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
+    | {chr(0xFEE0 + ord(plain)): plain for plain in "0123456789.,-+"}
     | {
         glyph: " " + unicodedata.normalize("NFKC", glyph).replace("\u2044", "/")
         for glyph in "¼½¾⅛⅜⅝⅞"

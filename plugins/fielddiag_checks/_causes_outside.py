@@ -98,7 +98,14 @@ CAUSES = [
         "not_primed",
         "Not primed",
         "Stop it and let it cool. Fill and vent the casing and suction line; check the foot valve.",
-        [Model(0.005, 0.2, lambda s: Effect(head=s, power=0.25 + s, power_doubt=0.12))],
+        [
+            Model(
+                0.005,
+                0.2,
+                lambda s: Effect(head=s, power=0.25 + s, power_doubt=0.12),
+                lambda *_: "a casing full of air",
+            )
+        ],
         _lift_clue,
         gradual=0.02,
         complaints={"no_flow": 0.85, "low_pressure": 0.12},
@@ -108,7 +115,12 @@ CAUSES = [
         "Cavitation",
         "Raise the level, cool the liquid, or cut the flow at the discharge.",
         [
-            Model(0.03, 0.7, lambda s: _cavitating(s, shown_by_npsh=True)),
+            Model(
+                0.03,
+                0.7,
+                lambda s: _cavitating(s, shown_by_npsh=True),
+                lambda _, s: f"vapour that takes about {s:.0%} of the head",
+            ),
             Model(
                 2,
                 15,

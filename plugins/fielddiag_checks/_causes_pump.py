@@ -107,6 +107,8 @@ def _head_lost(what: str) -> Size:
     return lambda _, share: f"{what} that takes about {share:.0%} of the head"
 
 
+_backwards = _head_lost("reversal")
+
 CAUSES = [
     Cause(
         "wrong_speed",
@@ -198,11 +200,14 @@ CAUSES = [
         "Lock out and have two phases swapped. Check it uncoupled, and that the impeller is tight.",
         [
             # Sources disagree on power, so it is left to say almost nothing.
-            Model(0.25, 0.6, lambda s: Effect(head=1 - s, power=0.95, power_doubt=0.18)),
+            Model(
+                0.25, 0.6, lambda s: Effect(head=1 - s, power=0.95, power_doubt=0.18), _backwards
+            ),
             Model(
                 0.25,
                 0.5,
                 lambda s: Effect(head=1 - s, capacity=1 - 0.8 * s, power=0.9, power_doubt=0.18),
+                _backwards,
             ),
         ],
         prior=0.7,

@@ -45,9 +45,12 @@ def batch(plant, content, options=""):
         CLEAN.replace("2024-03-25", "25.03.2024").replace("2024-04-02", "2 Apr 2024"),
         "Date,Time,Suction_psi,Disch. Press (psig),Flow\n"
         "25/03/2024,14:30,8,60,200 gpm\n02/04/2024,06:00,8.5,53.9 psi,180\n",
+        CLEAN.replace(HEADER, HEADER + ",,-,-,-\n") + "Total,,16.5,113.9,380\nChecked by shift B\n",
+        (HEADER.strip() + ",Temp [°F],Notes,Remarks\n").encode()
+        + CLEAN[len(HEADER) :].replace("0\n", "0,68,Kühl,x\n").encode("cp1252"),
         books.xlsx(Cover=[["Rounds"]], Data=ROWS),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_files_as_people_save_them(plant, content):
     ran, rows = batch(plant, content)
