@@ -79,7 +79,7 @@ def _prepare(
         site = _locate.open_site(str(given))
     else:
         site = _site.site_from_text(given, _Path("site.yaml"))
-    loaded = _loader.load(site, [_source(plugin)] if plugin else [], lenient=True)
+    loaded = _loader.load(site, [_source(plugin)] if plugin else [], partial_site=True)
     for failure in loaded.catalogue.failures:
         raise AssertionError(f"the plugin did not load: {failure.summary}")
     pump = site.pump(tag or next(iter(site.pumps), ""))

@@ -34,8 +34,8 @@ ATTRIBUTES = {
     "pump.energy": "tariff currency hours",
     "fluid": "name temperature density sg viscosity vapor_pressure assumed",
     "analysis": "curve system_curve speed running stopped flow head position doubt beyond_method"
-    " gauge_error pressure_head heights discharge duty_discharge system power power_gap npsh"
-    " baseline ledger band assumptions",
+    " beyond_curve gauge_error pressure_head heights discharge duty_discharge system power"
+    " power_gap npsh baseline ledger band assumptions",
     "analysis.head": "measured expected uncertainty deviation share side",
     "analysis.flow": "value source low high",
     "analysis.speed": "ratio rpm source",

@@ -14,7 +14,8 @@ from fielddiag._cli.parser import typed_readings
 from fielddiag._errors import InputError, quoted
 from fielddiag._present import spreadsheet
 from fielddiag._present.lines import fit, table
-from fielddiag._tables.rounds import RoundSheet, open_rounds
+from fielddiag._tables.round_columns import open_rounds
+from fielddiag._tables.rounds import RoundSheet
 from fielddiag._units.display import Units
 from fielddiag._workbench.batch import Batch, Outcome
 from fielddiag._workbench.outputs import inputs_of, output_file, write_row
@@ -30,12 +31,23 @@ def batch(arguments: Namespace, context: Context) -> int:
         if "=" not in given:
             raise InputError(f"{quoted(given)} should be HEADING=READING", field="--map")
     mapped = {g.rpartition("=")[0].strip(): g.rpartition("=")[2].strip() for g in arguments.map}
-    kinds = {name: reading.kind for name, reading in bench.catalogue.readings.items()}
-    sheet = open_rounds(path, kinds, mapped=mapped, sheet=arguments.sheet, order=arguments.dates)
-    if pump is None and not sheet.has("pump"):
-        if len(bench.site.pumps) != 1:
+    if pump is None and len(bench.site.pumps) == 1:
+        only = next(iter(bench.site.pumps))
+    else:
+        only = pump.tag if pump else ""
+    sheet = open_rounds(
+        path,
+        [(each.name, each.label, each.kind) for each in bench.catalogue.readings.values()],
+        tags=bench.site.pumps,
+        tag=only,
+        mapped=mapped,
+        sheet=arguments.sheet,
+        order=arguments.dates,
+    )
+    if not sheet.has("pump"):
+        if not only:
             raise InputError("has no pump column; give --pump TAG", file=path)
-        pump = next(iter(bench.site.pumps.values()))
+        pump = bench.site.pumps[only]
     work = Batch(bench, sheet, pump, typed_readings(arguments), arguments.save)
     as_table = not arguments.json and not arguments.out
     say = console.tell if arguments.json and not arguments.out else console.say
@@ -157,7 +169,7 @@ def _summary(work: Batch, saving: bool) -> list[str]:
     lines = ["", *table([["Worst first", *order, "Most often first"], *rows], range(1, 6))]
     done = sum(tally.verdicts.total() for tally in work.tallies.values())
     counts = [
-        f"{done} rows of {len(worst)} pump{'s' * (len(worst) != 1)}",
+        f"{done} row{'s' * (done != 1)} of {len(worst)} pump{'s' * (len(worst) != 1)}",
         f"{work.refused} refused",
     ]
     counts += [f"{work.sheet.asides} of remarks or totals passed over"] if work.sheet.asides else []

@@ -32,7 +32,9 @@ def system(arguments: Namespace, context: Context) -> int:
 
 
 def pipe(arguments: Namespace, context: Context) -> int:
-    bare = context.site.units.system if context.has_site else context.display
+    # It needs no site, so --units says what a bare number means unless a site is named.
+    of_site = context.site_option or (context.has_site and not context.display)
+    bare = context.site.units.system if of_site else context.display
     return _print(pipes.pipe(typed_readings(arguments), bare, context.display), arguments, context)
 
 

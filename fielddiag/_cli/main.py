@@ -58,10 +58,11 @@ def _run(words: list[str], console: Console) -> int:
     if rest[:1] in (["check"], ["batch"]) and context.has_site:
         readings = list(context.bench.catalogue.readings.values())
     arguments, leftovers = parser.build(readings).parse_known_args(words)
-    if leftovers and readings is not STANDARD:
-        for failure in context.bench.catalogue.failures:
-            console.tell(f"fielddiag: {failure.title} is not loaded: {failure.summary}")
-    parser.refuse_leftovers(leftovers, readings)
+    if leftovers and readings is not STANDARD and context.bench.catalogue.failures:
+        # They may be a broken plugin's flags, and its error row already rules out an ok.
+        console.tell(f"fielddiag: a plugin is broken, so not used: {' '.join(leftovers)}")
+    else:
+        parser.refuse_leftovers(leftovers, readings)
     if arguments.version:
         from importlib.metadata import version
 

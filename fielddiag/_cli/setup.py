@@ -50,7 +50,7 @@ def plugins(arguments: Namespace, context: Context) -> int:
 
         if context.demo:
             raise InputError("the demo cannot be changed; make a site with 'fielddiag site init'")
-        plugin, test = write_plugin(context.site.path.parent / "plugins", arguments.name)
+        plugin, test = write_plugin(context.site, arguments.name)
         console.say(f"Wrote {plugin}, which is now in the checklist, and its test.")
         console.say(f"Run that with: python -m pytest {test}")
         return 0

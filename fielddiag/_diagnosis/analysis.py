@@ -79,7 +79,8 @@ class _Work:
             expected,
             None if expected is None else uncertainty,
         )
-        beyond = self.now.beyond_method or self.beyond_curve(flow, head)
+        beyond_method = self.now.beyond_method or self.too_thick(head)
+        beyond = beyond_method or self.beyond_curve(flow)
         position = "unknown" if beyond else _POSITIONS.get(head.side, "unknown")
         self.note_defaults(flow)
         return Analysis(
@@ -92,13 +93,14 @@ class _Work:
             head=head,
             position=position,
             doubt=beyond or self.doubt(flow, head, view),
-            beyond_method=bool(beyond),
+            beyond_method=bool(beyond_method),
+            beyond_curve=bool(beyond and not beyond_method),
             gauge_error=gauges.error(at),
             pressure_head=gauges.pressure_head,
             heights=gauges.heights if gauges.heights_known else None,
             discharge=self.discharge(head, at),
             duty_discharge=self.gauge_at(curve.duty_flow),
-            system=Gap() if self.now.beyond_method else view.gap if view else self.system_gap(flow),
+            system=Gap() if beyond_method else view.gap if view else self.system_gap(flow),
             power=self.with_efficiency(flow, head),
             power_gap=self.power_gap(flow, bool(beyond)),
             npsh=self.npsh(flow, atmosphere),
@@ -139,13 +141,17 @@ class _Work:
             terms["baseline reading"] = _REPEATABILITY * math.hypot(*terms.values())
         return terms | self.band.head_terms(at)
 
-    def beyond_curve(self, flow: Flow | None, head: Gap) -> str | None:
+    def beyond_curve(self, flow: Flow | None) -> str | None:
         curve = self.now.curve
         if flow and flow.source != "head":
             farthest = curve._catalogue.farthest_flow * curve._flow_scale
             if flow.value > farthest * (1 + 1e-9):
                 last = self.units.show(curve.data_flows[1], "flow")
                 return f"The flow is too far past the curve's last point, {last}"
+        return None
+
+    def too_thick(self, head: Gap) -> str | None:
+        curve = self.now.curve
         if curve._viscous.b >= FAR_OFF_B and head.side in ("below", "within"):
             return (
                 f"The viscosity method is far off on so thick a liquid (B {curve._viscous.b:.0f})"

@@ -9,6 +9,7 @@ from fielddiag._diagnosis.analysis import analyse
 from fielddiag._diagnosis.conditions import running_curve
 from fielddiag._diagnosis.readings import Readings
 from fielddiag._diagnosis.results import Analysis, Baseline
+from fielddiag._errors import suggest
 from fielddiag._hydraulics.head import WATER
 from fielddiag._hydraulics.running import RunningCurve
 from fielddiag._hydraulics.solve import root
@@ -47,6 +48,8 @@ class Case:
 
     def show(self, value: float, kind: str) -> str:
         """A value as text in the display units, such as "43.0 psig"."""
+        if kind not in KINDS:
+            raise ValueError(f"show takes a kind, not {kind!r}. {suggest(str(kind), KINDS)}")
         return self._units.show(value, kind)
 
     def settings(self, model: type[_Settings]) -> _Settings:

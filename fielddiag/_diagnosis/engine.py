@@ -15,6 +15,8 @@ from fielddiag._diagnosis.steps import SKIP, Step
 from fielddiag._errors import inert
 
 _HEALTHY_NO_LONGER = 0.05
+_SURELY_SHORT = 1.5
+"""The NPSHa, in metres, under which almost any pump cavitates."""
 _LONGEST_TEXT = 1000
 PLUGIN_ADVICE = "The traceback is in the log. 'fielddiag plugins list' shows where that is."
 NO_FIT = "No single cause fits: there may be two faults, or the curve may be wrong"
@@ -78,11 +80,12 @@ def _diagnose(
     causes, fits = belief.ranked() if troubled else ([], True)
 
     question = None
-    if danger and safety.MAKE_SAFE.id not in answers:
+    at_risk = bool(danger) or safety.said_to_have_no_flow(case, answers.get(COMPLAINT))
+    if at_risk and safety.MAKE_SAFE.id not in answers:
         question = by_id[safety.MAKE_SAFE.id]
     elif not analysis.stopped:
         asked = {**answers, ONSET: onset} if onset and troubled else answers
-        question = guide.next_question(belief, asked, troubled, danger is not None)
+        question = guide.next_question(belief, asked, troubled, at_risk)
     offer = _offer(catalogue, question, belief) if question else None
     rows += [
         Row("plugin", inert(t), "error", inert(text), PLUGIN_ADVICE) for t, text in belief.failures
@@ -174,8 +177,12 @@ def _is_troubled(case: Case, belief: Belief, verdict: str, complaint: bool) -> b
         return True
     if analysis.beyond_method:
         return False
-    gaps = (analysis.system, analysis.power_gap)
-    off = analysis.position in ("below", "above") or any(g.side in ("below", "above") for g in gaps)
+    gaps = (analysis.head, analysis.system, analysis.power_gap)
+    available, required, _ = analysis.npsh
+    starved = (
+        verdict != "unknown" and available is not None and available <= (required or _SURELY_SHORT)
+    )
+    off = starved or any(gap.side in ("below", "above") for gap in gaps)
     return off or belief.healthy < (0.5 if verdict != "unknown" else 0.25)
 
 

@@ -171,5 +171,7 @@ def _described(origin: Origin, error: BaseException) -> str:
         return f"{error.place or place}: {error}"
     if isinstance(error, SyntaxError) and error.filename:
         return f"{_short(Path(error.filename))}:{error.lineno}: SyntaxError: {error.msg}"
+    if getattr(error, "code", None) == "model-field-missing-annotation":
+        return f"{place}: a setting needs its type, as in minimum: float = setting(...)"
     lines = traceback.format_exception_only(error)
     return f"{place}: {' '.join(lines[0].split())[:300]}"

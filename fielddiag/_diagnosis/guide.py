@@ -97,8 +97,9 @@ def conclusion(belief: Belief, causes: Sequence[Ranked], fits: bool) -> str:
             f"Still open: the readings point to {first.title.lower()}, but the answers do not. "
             "Check the site file's curve and the readings."
         )
-    if first.share >= SURE:
-        how_sure = "Conclusion" if is_confirmed(belief) else "Most likely, but not confirmed"
+    rivals = belief.healthy >= 0.15 or any(cause.share >= 0.05 for cause in causes[1:])
+    if first.share >= SURE or (first.share >= 0.5 and not rivals):
+        how_sure = "Conclusion" if is_confirmed(belief) else "Most likely, but not certain"
         return f"{how_sure}: {first.title}. {first.remedy}"
     still_open = [cause.title for cause in causes if cause.share >= 0.05] or [first.title]
     if belief.healthy >= 0.15:

@@ -13,7 +13,7 @@ from fielddiag._site.liquid import Liquid, liquid_of
 from fielddiag._site.pump import Pump
 from fielddiag._site.site import Site
 from fielddiag._units.catalogue import KINDS
-from fielddiag._units.numbers import Decimal
+from fielddiag._units.numbers import Decimal, is_bare
 from fielddiag._units.parse import Typed, parse
 
 PLUGIN_KINDS = tuple(kind for kind in KINDS if kind != "speed")
@@ -78,6 +78,14 @@ STANDARD = (
 )
 
 
+class _Values(dict[str, float]):
+    def __missing__(self, name: str) -> float:
+        typed = ", ".join(self) or "nothing"
+        raise KeyError(
+            f"{name} was not typed (only {typed}); check its spelling, and list it in needs"
+        )
+
+
 class Readings(NamedTuple):
     """Pressures are gauge, flow is by volume, viscosity is dynamic and speed is in rpm."""
 
@@ -121,6 +129,12 @@ def read_readings(
                 parsed[name] = parse(text, kind, units, decimal=decimal, likely_up_to=likely)
             except InputError as error:
                 refuse(name, error.message)
+    if "speed" in parsed and 10 <= parsed["speed"].value <= 120 and is_bare(typed["speed"]):
+        said = f"{parsed['speed'].value:g}"
+        refuse(
+            "speed",
+            f"{said} rpm is too slow for a pump; write {said}% or {said} Hz if that is meant",
+        )
     for name in list(parsed):
         if problem := _problem(name, parsed, pump, site.style.atmosphere):
             refuse(name, problem)
@@ -140,7 +154,7 @@ def read_readings(
         del values["speed"]
         if pump.curve_speed:
             values["speed"] = pump._speed_ratio(speed)[0] * pump.curve_speed
-    return Readings(MappingProxyType(values), liquid, speed, errors)
+    return Readings(MappingProxyType(_Values(values)), liquid, speed, errors)
 
 
 def _likely_up_to(pump: Pump, kind: str) -> float | None:

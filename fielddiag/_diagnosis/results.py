@@ -103,7 +103,9 @@ class Analysis(NamedTuple):
     doubt: str | None
     """Why these readings cannot show the pump healthy, whatever its position."""
     beyond_method: bool
-    """The speed, trim, liquid or flow is outside what the methods cover."""
+    """The speed, trim or liquid is outside what the corrections cover."""
+    beyond_curve: bool
+    """The flow is too far past the curve's last point."""
     gauge_error: float
     """In metres of head, from everything but the curve and the flow."""
     pressure_head: float | None

@@ -73,11 +73,21 @@ def made_safe(step: Step) -> Step:
 
 
 def may_shut_discharge(case: Case) -> bool:
-    fluid = case.fluid
+    """Only a pump that its gauges show to be primed and pumping may be shut in."""
+    fluid, analysis = case.fluid, case.analysis
     return (
         case.pump.allow_shutoff_test
+        and (analysis.head.measured or 0.0) > 0.25 * analysis.curve.shutoff_head
         and (fluid.temperature or 0.0) <= _HOTTEST_FOR_SHUTOFF
         and fluid.vapor_pressure <= _MOST_VOLATILE_FOR_SHUTOFF
+    )
+
+
+def said_to_have_no_flow(case: Case, complaint: str | None) -> bool:
+    """As good as a dangerous reading, unless a meter shows otherwise."""
+    return (
+        complaint == "no_flow"
+        and case.readings.get("flow", 0) < 0.2 * case.analysis.curve.duty_flow
     )
 
 

@@ -2,7 +2,7 @@
 
 import difflib
 import inspect
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -14,9 +14,9 @@ from fielddiag._diagnosis.catalogue import RESERVED_CHECKS, Catalogue, Row, Tuni
 from fielddiag._diagnosis.engine import PLUGIN_ADVICE
 from fielddiag._diagnosis.guard import Complaint, Failure, Guard, Origin, log, place_of
 from fielddiag._diagnosis.questions import RESERVED_STEPS, questions
-from fielddiag._diagnosis.readings import STANDARD
+from fielddiag._diagnosis.readings import STANDARD, applies_to
 from fielddiag._diagnosis.safety import made_safe
-from fielddiag._errors import inert
+from fielddiag._errors import inert, suggest
 from fielddiag._extensions import discovery, hookspecs
 from fielddiag._extensions.discovery import Source
 from fielddiag._extensions.tuning import tunings
@@ -85,20 +85,20 @@ def foreign_sources(site: Site | None) -> list[Source]:
     return [*drop_ins, *discovery.packages()]
 
 
-def load(site: Site | None, foreign: Iterable[Source] | None, lenient: bool = False) -> Loaded:
+def load(site: Site | None, foreign: Iterable[Source] | None, partial_site: bool = False) -> Loaded:
     """`foreign` is None to run with the built-ins alone, which leaves out the rules too.
 
-    `lenient` lets the site file name checks and readings of plugins that are not loaded.
+    `partial_site` is for tests, where the site and the plugins need not match each other.
     """
     registry = _Registry(Guard())
     registry.add(discovery.built_in())
     for source in foreign or ():
         registry.add(source)
-    lenient = lenient or foreign is None or any(plugin.problems for plugin in registry.plugins)
+    lenient = partial_site or foreign is None or any(plugin.problems for plugin in registry.plugins)
     try:
         if site and site.file.rules and foreign is not None:
             registry.add_rules(site, lenient)
-        catalogue = registry.catalogue()
+        catalogue = registry.catalogue(site.pumps if site and not partial_site else ())
         by_tag = catalogue.guard.watch(lambda: _tunings(site, catalogue, lenient))
     except Misfit as error:
         raise site.located(error) if site else error from None
@@ -167,9 +167,9 @@ class _Registry:
         offered = _collect(Source(origin, lambda: rules))
         self.admit(origin, [a._replace(place=lines.get(_key(a.item)[1], "")) for a in offered])
 
-    def catalogue(self) -> Catalogue:
+    def catalogue(self, tags: Collection[str]) -> Catalogue:
         for plugin in self.plugins:
-            self._check_references(plugin)
+            self._check_references(plugin, tags)
         checks, causes, steps = (
             [(added, plugin.origin) for plugin in self.plugins for added in plugin.of(kind)]
             for kind in (Check, Cause, Step)
@@ -191,28 +191,36 @@ class _Registry:
             any(plugin.origin.kind in ("drop-in", "package") for plugin in self.plugins),
         )
 
-    def _check_references(self, plugin: Plugin) -> None:
-        """A misspelt reading or cause would otherwise never be missed."""
-        models: set[type] = set()
+    def _check_references(self, plugin: Plugin, tags: Collection[str]) -> None:
+        models: set[type | None] = set()
         for added in list(plugin.added):
-            item, wrong = added.item, []
-            if isinstance(item, Check):
-                wrong = [
-                    f"needs no known reading: {n}" for n in item.needs if n not in self.readings
-                ]
+            item = added.item
+            problem = next(
+                self._dangling(item, tags if plugin.origin.kind == "drop-in" else ()), None
+            )
+            if isinstance(item, Check) and item.settings:
                 if item.settings in models:
-                    wrong.append("shares its settings class with another check; subclass it")
-                models |= {item.settings} if item.settings else set()
-            elif isinstance(item, Step):
-                named = sorted({cause for choice in item.choices for cause in choice.signs})
-                wrong = [
-                    f"names no known cause: {n}" for n in named if (Cause, n) not in self.owners
-                ]
-                if item.reading and item.reading not in self.readings:
-                    wrong.append(f"names no known reading: {item.reading}")
-            if wrong:
+                    problem = "shares its settings class with another check; subclass it"
+                models.add(item.settings)
+            if problem:
                 plugin.added.remove(added)
-                plugin.problems.append(f"{added.place}: {item.id} {wrong[0]}")
+                plugin.problems.append(f"{added.place}: {_key(item)[1]} {problem}")
+
+    def _dangling(self, item: object, tags: Collection[str]) -> Iterator[str]:
+        """A misspelt reading, cause or tag would otherwise never be missed."""
+        readings = item.needs if isinstance(item, Check) else [getattr(item, "reading", None)]
+        for name in readings:
+            if name and name not in self.readings:
+                yield f"needs {name}, which is not a reading. {suggest(name, self.readings, 40)}"
+        for choice in item.choices if isinstance(item, Step) else ():
+            yield from (
+                f"names {c}, which is not a cause"
+                for c in choice.signs
+                if (Cause, c) not in self.owners
+            )
+        for pattern in item.pumps if tags and isinstance(item, Check | Cause) else ():
+            if not any(applies_to([pattern], tag) for tag in tags):
+                yield f"is for {pattern}, which matches no pump. {suggest(pattern, tags)}"
 
 
 def _collect(source: Source) -> list[Added]:

@@ -9,6 +9,7 @@ from fielddiag._diagnosis.catalogue import RESERVED_CHECKS
 from fielddiag._errors import InputError, quoted
 from fielddiag._extensions import loader
 from fielddiag._files import reason
+from fielddiag._site.site import Site
 
 _PLUGIN = Template('''\
 """$title: warns when a pressure of this site's own is too low."""
@@ -23,7 +24,7 @@ class Limits(Settings):
 
 
 def run(case: Case) -> Finding:
-    # Readings and settings arrive in SI; case.show writes them in the site's units.
+    # These are in pascals, so give every limit its unit in Limits, never as a bare number.
     pressure = case.readings["${name}_pressure"]
     minimum = case.settings(Limits).minimum
     found = case.show(pressure, "pressure")
@@ -71,7 +72,8 @@ def test_low_pressure_warns():
 """)
 
 
-def write_plugin(folder: Path, given: str) -> tuple[Path, Path]:
+def write_plugin(site: Site, given: str) -> tuple[Path, Path]:
+    folder = site.path.parent / "plugins"
     name = re.sub(r"[- ]", "_", given.removesuffix(".py").lower())
     unusable = keyword.iskeyword(name) or name.startswith("test_") or name == "conftest"
     if unusable or not re.fullmatch(r"[a-z][a-z0-9_]{0,29}", name):
@@ -82,6 +84,9 @@ def write_plugin(folder: Path, given: str) -> tuple[Path, Path]:
     taken = {check.id for check, _ in loader.load(None, None).catalogue.checks}
     if name in {*taken, *RESERVED_CHECKS}:
         raise InputError(f"{name} is a built-in check; choose another name", field="name")
+    if any(rule.id == name for rule in site.file.rules):
+        message = f"a rule in site.yaml is called {name}; remove it, or choose another name"
+        raise InputError(message, field="name")
     files = {folder / f"{name}.py": _PLUGIN, folder / f"test_{name}.py": _TEST}
     try:
         for path in files:

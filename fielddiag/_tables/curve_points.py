@@ -75,7 +75,7 @@ def points_of(
         except UnitsNeeded:
             if name == "head":
                 raise
-            notes.append(f"the file's {name} is left out: give its unit under 'units:'")
+            notes.append(f"the file's {name} is left out: give the curve's {name} unit")
             continue
         for flow, value in series.items():
             by_flow.setdefault(flow, {})[name] = value

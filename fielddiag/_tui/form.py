@@ -66,6 +66,7 @@ class FormPage(Page):
             Action("ctrl+t", "Chart", lambda: routes.chart(session, visit)),
             Action("ctrl+e", "Ledger", lambda: routes.ledger(session, visit)),
             Action("ctrl+s", "Save", visit.save),
+            Action("ctrl+w", "Note", self._go_to_notes),
             Action("ctrl+l", "History", lambda: routes.history(session, visit.tag)),
             Action("ctrl+n", "Clear", self._clear),
             *([Action("ctrl+d", "Sample", visit.next_sample)] if visit.pump._samples else []),
@@ -75,6 +76,11 @@ class FormPage(Page):
 
     def _switch_focus(self) -> None:
         self.in_checklist, self.row.index = not self.in_checklist, 0
+
+    def _go_to_notes(self) -> None:
+        self.in_checklist = False
+        self.form.go_to_name(NOTES)
+        self.form.press(Key("end"))
 
     def _clear(self) -> None:
         self.visit.clear()

@@ -4,6 +4,7 @@ from functools import partial
 
 from fielddiag._diagnosis.engine import Diagnosis, Offer
 from fielddiag._diagnosis.questions import COMPLAINT
+from fielddiag._diagnosis.readings import Reading
 from fielddiag._diagnosis.steps import SKIP
 from fielddiag._present import text as texts
 from fielddiag._present.echo import echo
@@ -44,6 +45,12 @@ class GuidePage(Page):
             return Offer(bench.catalogue.questions.by_id[COMPLAINT].step, "")
         return visit.diagnosis.next_step
 
+    def _reading_for(self, offer: Offer) -> Reading | None:
+        """With no power curve, a typed power says less than "more than usual" does."""
+        name = offer.step.reading or ""
+        useless = name == "power" and not self.visit.pump._curve.catalogue.has_power
+        return None if useless else self.visit.known.get(name)
+
     def actions(self) -> list[Action]:
         if self.typing:
             return [
@@ -56,7 +63,7 @@ class GuidePage(Page):
             for number, choice in enumerate(step.choices, 1):
                 answer = partial(self._answer, step.id, choice.id)
                 actions += [Action(key, "", answer) for key in _keys(number, choice.id)]
-            if step.reading in self.visit.known:
+            if self._reading_for(offer):
                 actions.append(Action("r", "", self._start_typing))
             actions.append(Action("s", "Skip", partial(self._answer, step.id, SKIP)))
         return [
@@ -158,7 +165,7 @@ class GuidePage(Page):
         step = step_json(offer)
         lines += paragraph(step["prompt"], width, style="bold")
         lines += [plain(f"Takes:   {texts.effort(step)}"), *texts.step_details(step, width), []]
-        reading = self.visit.known.get(offer.step.reading or "")
+        reading = self._reading_for(offer)
         if self.typing and reading:
             _, understood, problem = self._reading()
             unit = self.visit.site.units.unit(reading.kind).label
@@ -198,6 +205,7 @@ class GuidePage(Page):
         lines: list[Line] = []
         for cause in causes:
             size = (cause.size or "").removesuffix(" would explain this")
+            size = size if len(size) <= width - wide - 10 else "(e gives the size)"
             style = "bold" if cause.likelihood == "likely" else ""
             lines.append(
                 [(f"{cause.likelihood:<9}{fit(cause.title, wide)}", style), (f" {size}", "")]

@@ -9,7 +9,7 @@ _KEYS = (
     ("^F, Enter", "Go to the findings, and open one"),
     ("^G", "The guide: the quickest safe steps to the cause"),
     ("^T, ^E", "The chart; the ledger, with all that was assumed"),
-    ("^S, ^L", "Save the visit; history, trend, baseline and reports"),
+    ("^W, ^S, ^L", "Write a note; save the visit; history, baseline and reports"),
     ("^N, ^R", "Clear the readings (again to undo); show another draft"),
     ("^A, ^P", "Add a pump, from the list; edit this pump"),
     ("^O, ^K", "Show US or metric units; the pump and pipe calculator"),

@@ -125,5 +125,7 @@ def _out_of_range(text: str, value: float, kind: Kind, unit: Unit) -> str:
     low, high = _limits(kind, unit)
     if kind.name == "pressure" and value < low:
         return f"{quoted(text)} is below a full vacuum (0 absolute; about -14.7 psi or -1.01 bar)"
+    if value < 0 == low:
+        return f"{quoted(text)} is out of range. Accepted: 0 or more"
     span = f"{unit.from_si(low):g} to {unit.from_si(high):g} {unit.label}".strip()
     return f"{quoted(text)} is out of range. Accepted: {span}"

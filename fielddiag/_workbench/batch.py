@@ -23,6 +23,7 @@ from fielddiag._tables.rounds import Round, RoundSheet
 from fielddiag._workbench.bench import Workbench
 
 _ROWS_AT_ONCE, _SAVED_AT_ONCE = 50, 500
+_DRIFT = 0.015
 _PASCALS_A_METRE = 1e4
 _NO_FLOW, _NO_HEAD, _NO_POWER = 0.03, 0.05, 0.04
 
@@ -117,6 +118,8 @@ class Batch:
             return Outcome(row)
         typed = {**self.constants, **row.typed}
         readings = self.bench.read(pump, typed, self.decimals)
+        if "flow" in readings.errors and self._is_drift(pump, typed["flow"]):
+            readings = self.bench.read(pump, typed | {"flow": "0"}, self.decimals)
         if why := self._why_stopped(pump, readings, row):
             diagnosis = self._stopped(pump, readings, why)
         else:
@@ -126,6 +129,11 @@ class Batch:
         visit = self.bench.new_visit(diagnosis, typed, row.notes, row.time)
         visit = visit._replace(who=row.who or visit.who, fingerprint=self._mark(row, visit))
         return Outcome(row, visit.record["result"], visit=visit)
+
+    def _is_drift(self, pump: Pump, flow: str) -> bool:
+        """A meter at no flow wanders just under zero, and that row may be a dead-headed pump."""
+        size = self.bench.read(pump, {"flow": flow.lstrip("-−–")}, self.decimals).values.get("flow")
+        return size is not None and size < _DRIFT * pump._curve.catalogue.duty_flow
 
     def _mark(self, row: Round, visit: NewVisit) -> str:
         """The same readings of one pump at one time are one visit, whichever file has them."""
@@ -139,8 +147,8 @@ class Batch:
 
     def _why_stopped(self, pump: Pump, readings: Readings, row: Round) -> str | None:
         values = readings.values
-        if row.said_stopped:
-            return "its status says so"
+        if row.running is False:
+            return self._unless_pumping(pump, readings, "the row says so")
         if readings.speed and pump._speed_ratio(readings.speed)[0] < 0.05:
             return self._unless_pumping(pump, readings, "no speed")
         curve = pump._curve.catalogue
@@ -155,7 +163,7 @@ class Batch:
         ]
         if drawn and not any(drawn):
             return self._unless_pumping(pump, readings, "no power")
-        if drawn or readings.speed or readings.errors.keys() - {"flow"}:
+        if row.running or drawn or readings.speed or readings.errors.keys() - {"flow"}:
             return None
         # Nothing says that the shaft turns, so go by the gauges.
         rise = values.get("differential")

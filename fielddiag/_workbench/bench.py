@@ -103,7 +103,7 @@ class Workbench:
         self, diagnosis: Diagnosis, typed: Mapping[str, str], notes: str, when: datetime | None
     ) -> NewVisit:
         record, case = self.record(diagnosis, typed), diagnosis.case
-        when = when or datetime.now().astimezone()
+        when = (when or datetime.now().astimezone()).replace(microsecond=0)
         return NewVisit(when, who(), notes, record, self._settings(case.pump.tag), deviation(case))
 
     def save(self, visit: NewVisit) -> int:
@@ -145,7 +145,13 @@ class Workbench:
         case = make_case(pump, readings, self.units, self.site.style.atmosphere)
         analysis, off = case.analysis, deviation(case)
         head, flow = analysis.head.measured, readings.values.get("flow")
-        if head is None or head <= 0 or analysis.beyond_method or (off and not -0.5 < off < 1):
+        if (
+            head is None
+            or head <= 0
+            or analysis.beyond_method
+            or analysis.beyond_curve
+            or (off and not -0.5 < off < 1)
+        ):
             message = f"visit {visit.listed.id} does not show a running pump near its curve"
             raise InputError(message, field="baseline")
         ratio = None if off is None else 1 + off
@@ -180,7 +186,7 @@ def deviation(case: Case) -> float | None:
     """Head over the catalogue's at the running speed, less 1; only with a measured flow."""
     analysis = case.analysis
     head = analysis.head
-    if "flow" not in case.readings or analysis.beyond_method or head.share is None:
+    if "flow" not in case.readings or analysis.position == "unknown" or head.share is None:
         return None
     return (1 + head.share) * analysis.curve._baseline - 1 if (head.expected or 0) > 0 else None
 

@@ -75,6 +75,11 @@ def _assumed(case: Case) -> list[str]:
     return [text for text in case.analysis.assumptions if " good to " not in text]
 
 
+def _limits(case: Case) -> list[str]:
+    analysis = case.analysis
+    return [analysis.doubt or ""] if analysis.beyond_method or analysis.beyond_curve else []
+
+
 def predict(site: Site, pump: Pump, typed: Mapping[str, str], units: Units) -> Answer:
     case = _case(site, pump, typed, units)
     analysis = case.analysis
@@ -103,7 +108,7 @@ def predict(site: Site, pump: Pump, typed: Mapping[str, str], units: Units) -> A
         lines.append(f"Shaft power   {units.show(power, 'power')}")
     if analysis.npsh.required is not None:
         lines.append(f"NPSHr         {units.show(analysis.npsh.required, 'length')}")
-    remarks = [*pump.curve_warnings, *([analysis.doubt or ""] if analysis.beyond_method else [])]
+    remarks = [*pump.curve_warnings, *_limits(case)]
     json = {
         "format": FORMAT,
         "head_m": scaled(head),
@@ -146,7 +151,7 @@ def system(site: Site, pump: Pump, typed: Mapping[str, str], units: Units) -> An
         remarks.append(
             f"The curves meet twice, also at {also}: the pump may surge, or fail to start the flow"
         )
-    remarks += [case.analysis.doubt or ""] if case.analysis.beyond_method else []
+    remarks += _limits(case)
     json = {
         "format": FORMAT,
         "flow_m3h": scaled(flows[-1], 3600) if flows else None,

@@ -39,6 +39,7 @@ CURVE_SLOTS = (
     Slot("curve.pump", "Which curve", None, "Left and Right choose", FILE),
     Slot("curve.units.flow", "Flow unit", None, "Where the file does not say", FILE),
     Slot("curve.units.head", "Head unit", None, "Where the file does not say", FILE),
+    Slot("curve.units.power", "Power unit", None, "Where the file does not say", FILE),
 )
 OTHER_SLOTS = (
     Slot("curve.speed", "Curve speed", "rpm", "Optional, like all that follows"),

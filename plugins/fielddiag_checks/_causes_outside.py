@@ -2,6 +2,7 @@
 
 from fielddiag.api import Case, Cause, Clue, Effect, Model, Severities
 from fielddiag_checks._curve import heights_could_explain
+from fielddiag_checks._instruments import odd_offset_at_rest
 from fielddiag_checks._shared import feet_or_metres, pressure_of
 
 
@@ -64,6 +65,8 @@ def _gauge(name: str, sign: int, low: float, high: float, weight: float) -> Mode
 def _gauge_clue(case: Case) -> Clue | None:
     if heights_could_explain(case):
         return Clue(3, "The gauges' heights are not given, and could explain it")
+    if odd_offset_at_rest(case):
+        return Clue(8, "The gauges are far apart with the pump at rest")
     if case.readings.keys() >= {"suction_stopped", "discharge_stopped"}:
         return Clue(0.3, "The gauges were zeroed with the pump stopped")
     return None
@@ -116,7 +119,7 @@ CAUSES = [
         "Raise the level, cool the liquid, or cut the flow at the discharge.",
         [
             Model(
-                0.03,
+                0.015,
                 0.7,
                 lambda s: _cavitating(s, shown_by_npsh=True),
                 lambda _, s: f"vapour that takes about {s:.0%} of the head",

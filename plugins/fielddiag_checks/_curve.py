@@ -31,7 +31,7 @@ def curve_deviation(case: Case) -> Finding:
             "Discharge reads below suction: swapped gauges? stopped pump?",
             "Check which gauge is which, that their cocks are open, and that the shaft turns.",
         )
-    if analysis.beyond_method:
+    if analysis.beyond_method or analysis.beyond_curve:
         advice = "No verdict can be drawn from the curve here. Ask the maker for one that applies."
         return Finding.unknown(analysis.doubt or "", advice)
     if head.deviation is None or head.uncertainty is None:
@@ -59,6 +59,11 @@ def curve_deviation(case: Case) -> Finding:
             "No flow gives this head. Check the gauges, the speed, the SG and the impeller size.",
         )
     summary = f"{gap} {analysis.position} the {reference}; error explains only {band}"
+    if fewer := _fewer_pumps(case):
+        advice = "See that every pump is running, and type how many as Pumps running."
+        return Finding.warn(
+            f"{summary}. Only {fewer} of {analysis.running} running would explain it", advice
+        )
     if flow.source == "system":
         return Finding.warn(f"{summary}, unless the system has opened up", _GET_FLOW)
     if analysis.position == "above":
@@ -66,6 +71,22 @@ def curve_deviation(case: Case) -> Finding:
     far = -(head.share or 0) > case.settings(CurveSettings).fail_over
     advice = "Rule out the cheap causes in the guide before anyone opens the pump."
     return Finding("fail" if far else "warn", summary, advice)
+
+
+def _fewer_pumps(case: Case) -> int | None:
+    """How many healthy pumps of a set would give these readings, where nobody has counted."""
+    analysis = case.analysis
+    curve, flow, head, assumed = analysis.curve, analysis.flow, analysis.head, analysis.running
+    if "running" in case.readings or not flow or head.measured is None:
+        return None
+    for count in range(assumed - 1, 0, -1):
+        if case.pump.arrangement == "series":
+            theirs = curve.head(flow.value) * count / assumed
+        else:
+            theirs = curve.head(flow.value * assumed / count)
+        if abs(head.measured - theirs) <= (head.uncertainty or 0):
+            return count
+    return None
 
 
 def sg_correction(case: Case) -> Finding:
@@ -78,10 +99,12 @@ def sg_correction(case: Case) -> Finding:
         return Finding.ok(f"SG {fluid.sg:.3f}, {liquid}: {change}")
     needed = fluid.sg * from_pressure / (from_pressure - gap)
     if case.readings.keys() & {"sg", "density"}:
-        return Finding.ok(f"It would take SG {needed:.2f}; {fluid.sg:.2f} was measured")
+        return Finding.ok(
+            f"Not the cause: it would take SG {needed:.2f}; {fluid.sg:.2f} was measured"
+        )
     known_water = fluid.name == "water" and "name" not in fluid.assumed
     if known_water or not _PLAUSIBLE_SG_RATIO[0] < needed / fluid.sg < _PLAUSIBLE_SG_RATIO[1]:
-        return Finding.ok(f"It would take SG {needed:.2f}; {liquid} is {fluid.sg:.2f}")
+        return Finding.ok(f"Not the cause: it would take SG {needed:.2f}, against {fluid.sg:.2f}")
     return Finding.unknown(
         f"SG {needed:.2f} would explain the gap; {fluid.sg:.2f} is assumed",
         "Weigh a sample or float a hydrometer in it, and type the SG.",
@@ -105,7 +128,7 @@ def elevation_offset(case: Case) -> Finding:
     dial = f"discharge dial {feet_or_metres(case, gap)} {'higher' if gap < 0 else 'lower'}"
     if heights_could_explain(case):
         return Finding.unknown(f"Not given. A {dial} would explain the gap", advice)
-    return Finding.ok(f"Not given, but it would take a {dial}", advice)
+    return Finding.ok(f"Not given, but not the cause: it would take a {dial}", advice)
 
 
 def heights_could_explain(case: Case) -> bool:
@@ -134,9 +157,9 @@ def affinity_speed(case: Case) -> Finding:
         return Finding.ok(f"Curve at {now}: {scaled}")
     would = speed_text(case, needed)
     if speed.source == "measured":
-        return Finding.ok(f"It would take {would}; {now} was measured")
+        return Finding.ok(f"Not the cause: it would take {would}; {now} was measured")
     if not _PLAUSIBLE_SPEED[0] < needed / speed.ratio < _PLAUSIBLE_SPEED[1]:
-        return Finding.ok(f"It would take {would}, far from {now}", advice)
+        return Finding.ok(f"Not the cause: it would take {would}, far from {now}", advice)
     known = "The drive's, not the shaft's" if speed.source == "drive" else "Not measured"
     return Finding.unknown(f"{known}. {would} would explain the gap", advice)
 

@@ -16,7 +16,12 @@ def energy(case: Case) -> Finding:
         or not head.expected
     ):
         return Finding.skipped("Needs both gauges, and a flow or a power reading")
-    if analysis.beyond_method or head.measured <= 0 or head.expected <= 0 or flow.value <= 0:
+    if (
+        analysis.position == "unknown"
+        or head.measured <= 0
+        or head.expected <= 0
+        or flow.value <= 0
+    ):
         return Finding.skipped("Needs a pump that delivers, within its curve")
     assumed = []
     healthy = analysis.curve.power(flow.value)
@@ -30,14 +35,14 @@ def energy(case: Case) -> Finding:
         drawn = analysis.power.shaft if analysis.power else healthy
         lost = drawn - healthy * head.measured / head.expected
         if lost > 0.02 * drawn:
-            parts.append(f"Lost efficiency {_cost(case, lost)}")
+            parts.append(f"lost efficiency {_cost(case, lost)}")
     system = analysis.system_curve
     if system and analysis.system.side == "above" and analysis.position == "on_curve":
         needed = system.head(flow.value)
         if (speed := case.speed_for(flow.value, needed)) is not None:
             slower = case.curve_at(speed).power(flow.value) or healthy * needed / head.expected
             unthrottled = f"{speed_text(case, speed)} gives this flow unthrottled"
-            parts.append(f"Throttling {_cost(case, healthy - slower)}; {unthrottled}")
+            parts.append(f"throttling {_cost(case, healthy - slower)}; {unthrottled}")
     if not parts:
         return Finding.ok("No loss to price")
     if case.pump.motor.efficiency is None:
@@ -45,7 +50,7 @@ def energy(case: Case) -> Finding:
     advice = f"This assumes {' and '.join(assumed)}. " if assumed else ""
     if None in (case.pump.energy.tariff, case.pump.energy.hours):
         advice += "Add 'energy: {tariff, hours}' to the site file for the cost a year."
-    return Finding.ok(". ".join(parts), advice.strip())
+    return Finding.ok("Note: " + "; ".join(parts), advice.strip())
 
 
 def _cost(case: Case, shaft: float) -> str:

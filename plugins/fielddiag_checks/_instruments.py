@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from fielddiag.api import Case, Check, Finding
 from fielddiag_checks._shared import NEEDS_GAUGES, pressure_of
 
+_ZERO_DRIFT = 4.0
+"""In metres: what unstated heights and a drifted zero can account for."""
 _POWER_NAMES = {"shaft_power": "shaft power", "power": "power in", "amps": "amps"}
 
 
@@ -21,6 +23,18 @@ def instruments(case: Case) -> Finding:
     if span and suction is not None and 0 < suction < 0.1 * span and "level" not in case.readings:
         return Finding.ok("No contradiction; suction is in its dial's bottom tenth")
     return Finding.ok("No reading is off its dial or contradicts another")
+
+
+def odd_offset_at_rest(case: Case) -> float | None:
+    readings, dials = case.readings, (case.pump.suction, case.pump.discharge)
+    if not readings.keys() >= {"suction_stopped", "discharge_stopped"}:
+        return None
+    offset = readings["discharge_stopped"] - readings["suction_stopped"]
+    rise = (dials[1].elevation or 0) - (dials[0].elevation or 0)
+    allowed = 2 * case.analysis.gauge_error + _ZERO_DRIFT
+    return (
+        abs(offset) if abs(offset + pressure_of(case, rise)) > pressure_of(case, allowed) else None
+    )
 
 
 def _dials(case: Case) -> Iterator[tuple[str, str]]:
@@ -61,6 +75,17 @@ def _contradictions(case: Case) -> Iterator[tuple[str, str]]:
             yield f"The differential gauge and the other two are {size} apart", "Test all three."
     if readings.get("shaft_power", 0) > readings.get("power", math.inf):
         yield "Shaft power is more than the power in", "Check which is which."
+    elif (
+        readings.get("power", 0) > 2000
+        and readings.get("shaft_power", math.inf) < 0.6 * readings["power"]
+    ):
+        yield "Shaft power is under 60% of the power in", "No motor loses so much: read both again."
+    if (offset := odd_offset_at_rest(case)) is not None:
+        size = case.show(offset, "pressure_difference")
+        advice = (
+            "Is the discharge gauge beyond the check valve? If so, leave the readings at rest out."
+        )
+        yield f"The gauges are {size} apart at rest, more than their heights explain", advice
     volts = readings.get("volts", motor.volts)
     if volts and readings.get("power", 0) > 1.05 * math.sqrt(3) * volts * readings.get(
         "amps", math.inf

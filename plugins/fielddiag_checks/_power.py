@@ -9,6 +9,14 @@ def power_draw(case: Case) -> Finding:
     if power is None:
         if "amps" in case.readings:
             return _from_amps_alone(case)
+        if (
+            motor.power
+            and gap.expected
+            and gap.expected > 1.05 * motor.power * motor.service_factor
+        ):
+            needs = f"{case.show(gap.expected, 'power')}, {gap.expected / motor.power:.0%}"
+            advice = "Read the motor's amps now, and check its rating in the site file."
+            return Finding.warn(f"By the curve it takes {needs} of the motor's rating", advice)
         return Finding.skipped("Needs power or amps")
     if analysis.stopped:
         return Finding.skipped("The pump is stopped")

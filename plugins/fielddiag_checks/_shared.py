@@ -4,6 +4,7 @@ from fielddiag.api import Case, Finding
 
 G = 9.80665
 NEEDS_GAUGES = Finding.skipped("Needs suction and discharge readings")
+NO_CURVE = Finding.skipped("No curve applies to the pump as it is now")
 
 
 def pressure_of(case: Case, head: float) -> float:

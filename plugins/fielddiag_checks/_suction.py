@@ -22,6 +22,16 @@ class SuctionSettings(Settings):
 
 
 def npsh_margin(case: Case) -> Finding:
+    finding, fluid = _npsh_margin(case), case.fluid
+    if finding.status == "skipped" or "vapor_pressure" not in fluid.assumed:
+        return finding
+    summary = f"{finding.summary}, if it boils as water does"
+    if finding.status != "ok" and fluid.vapor_pressure > pressure_of(case, 1):
+        return Finding.unknown(summary, "Give the liquid's 'vapor_pressure:' in the site file.")
+    return Finding(finding.status, summary, finding.advice)
+
+
+def _npsh_margin(case: Case) -> Finding:
     analysis, limits = case.analysis, case.settings(NpshSettings)
     available, required, inlet = analysis.npsh
     if available is None or inlet is None:
@@ -53,8 +63,6 @@ def npsh_margin(case: Case) -> Finding:
         return Finding.warn(f"{summary}; wants {case.show(wanted(required), 'length')}", advice)
     if available < most:
         return Finding.unknown(f"{summary}; short at the top of its range", "Measure the flow.")
-    if "vapor_pressure" in case.fluid.assumed:
-        summary += ", if it boils as water does"
     return Finding.ok(summary)
 
 

@@ -1,7 +1,7 @@
 """Whether the pump is at the right flow: a pump on its curve can still be in trouble."""
 
 from fielddiag.api import Case, Check, Finding, Settings, setting
-from fielddiag_checks._shared import NEEDS_GAUGES, feet_or_metres, flow_text
+from fielddiag_checks._shared import NEEDS_GAUGES, NO_CURVE, feet_or_metres, flow_text
 
 _RESTRICTED = "Walk the discharge line: a valve part shut, a blocked filter, a higher level."
 _OPENED = "Look for a burst line, an open drain or bypass, or a lower level downstream."
@@ -19,8 +19,8 @@ def system_curve(case: Case) -> Finding:
     system, gap, flow = analysis.system_curve, analysis.system, analysis.flow
     if system is None:
         return Finding.skipped("No 'system:' in the site file")
-    if analysis.stopped:
-        return Finding.skipped("The pump is stopped")
+    if analysis.beyond_method:
+        return NO_CURVE
     curve = analysis.curve
     if all(curve.head(curve.duty_flow * i / 8) <= system.static_head for i in range(9)):
         most, static = (feet_or_metres(case, h) for h in (curve.shutoff_head, system.static_head))
@@ -54,7 +54,9 @@ def system_curve(case: Case) -> Finding:
 def operating_region(case: Case) -> Finding:
     analysis, limits = case.analysis, case.settings(RegionSettings)
     curve, flow = analysis.curve, analysis.flow
-    if flow is None or analysis.stopped:
+    if analysis.beyond_method:
+        return NO_CURVE
+    if flow is None:
         return Finding.skipped("Needs a flow, or readings that give one")
     low, high = curve.normal_flows
     low = low if limits.low is None else limits.low * curve.duty_flow

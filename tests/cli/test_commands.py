@@ -51,6 +51,7 @@ def test_the_site_comes_from_the_environment(plant, monkeypatch):
         ("check P-1 --viscosity 0", "viscosity: '0' is out of range"),
         ("check P-1 --amps 9", "amps: needs the motor's nameplate power and amps"),
         ("check P-1 --sucton 3", "Did you mean --suction?"),
+        ("check P-1 --speed 80", "write 80% or 80 Hz"),
         ("system P-1", "has no system curve"),
         ("predict P-1", "flow: is needed"),
         ("predict --flow 9gpm --shutoff-head 9m", "rated_flow: is needed"),

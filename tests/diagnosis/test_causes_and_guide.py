@@ -176,3 +176,11 @@ def test_the_demos_healthy_samples_are_ok_and_no_sample_breaks(units):
             result = fielddiag(f"check {pump.tag} --demo --units {units} --json", *flags).json
             assert row(result, "curve_deviation")["status"] != "error"
             assert result["verdict"] == "ok" or not name.startswith("Healthy"), name
+
+
+def test_a_complaint_of_no_flow_is_made_safe_first_and_never_shut_in(plant):
+    plant.pump(FULL + "allow_shutoff_test: true")
+    steps, _ = walk(
+        plant, "--suction 8 --discharge 50 --answer complaint=no_flow", lambda _: "skip"
+    )
+    assert steps[0]["id"] == "make_safe" and "shutoff_test" not in [step["id"] for step in steps]

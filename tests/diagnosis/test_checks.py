@@ -127,7 +127,8 @@ def test_extrapolation_is_never_silent(plant):
     near = plant.pump(SIMPLE).check(f"{gauges(113.7)} --flow 220")
     assert "extrapolated" in near["assumptions"][0]
     far = plant.check(f"{gauges(40)} --flow 300")
-    assert (far["head"]["position"], far["causes"]) == ("unknown", [])
+    assert far["head"]["position"] == "unknown"
+    assert "internal_wear" not in [cause["id"] for cause in far["causes"][:1]]
 
 
 @pytest.mark.parametrize(
@@ -148,6 +149,13 @@ def test_extrapolation_is_never_silent(plant):
         ("--suction 8 --discharge 120", "instruments", "warn", "off its 100.0 psi dial"),
         ("--suction -5 --discharge 9", "instruments", "warn", "bottom tenth"),
         (f"{HEALTHY} --differential 40", "instruments", "warn", "12.0 psi apart"),
+        (f"{HEALTHY} --shaft-power 8.4 --power 16", "instruments", "warn", "under 60%"),
+        (
+            f"{HEALTHY} --suction-stopped 9 --discharge-stopped 35",
+            "instruments",
+            "warn",
+            "26.0 psi apart",
+        ),
         ("--speed 40%", "system_curve", "fail", "cannot lift"),
     ],
 )
@@ -156,6 +164,28 @@ def test_findings(plant, readings, check, status, words):
     assert row(result, check)["status"] == status
     assert words in row(result, check)["summary"]
     assert result["verdict"] in ("warn", "fail")
+
+
+def test_a_motor_too_small_for_the_flow_warns_with_no_power_reading(plant):
+    finding = row(plant.pump(FULL.replace("15 hp", "6 hp")).check(HEALTHY), "power_draw")
+    assert finding["status"] == "warn" and "140%" in finding["summary"]
+
+
+@pytest.mark.parametrize("arrangement", ["parallel", "series"])
+def test_one_pump_of_a_set_may_have_tripped(plant, arrangement):
+    plant.pump(f"{SIMPLE}\ncount: 2\narrangement: {arrangement}")
+    assert "Only 1 of 2" in row(plant.check(HEALTHY), "curve_deviation")["summary"]
+    assert plant.check(f"{HEALTHY} --running 1")["verdict"] == "ok"
+
+
+def test_hot_oil_is_not_failed_on_waters_vapour_pressure(plant):
+    plant.pump(f"{SIMPLE}\nfluid: {{sg: 0.8, temperature: 150 C}}")
+    assert row(plant.check("--suction 8"), "npsh_margin")["status"] == "unknown"
+
+
+def test_too_little_npsh_names_cavitation_while_head_still_holds(plant):
+    result = plant.pump(FULL.replace(", normal: 8 psi", "")).check(f"{gauges(119, -11)} --flow 200")
+    assert result["causes"][0]["id"] == "cavitation" and result["next_step"]
 
 
 def test_npsh_falls_with_altitude_and_hints_with_no_npshr(plant):
@@ -188,6 +218,7 @@ def test_a_pump_on_a_thick_liquid_is_never_called_worn(plant, centistokes):
     plant.pump(f"{SIMPLE}\nfluid: {{sg: 1, viscosity: {centistokes} cSt}}")
     expected = plant.check("--flow 100")["head"]["expected_m"] / FOOT
     result = plant.check(f"{gauges(0.5 * expected)} --flow 100")
+    assert row(result, "operating_region")["status"] == "skipped"
     assert (result["verdict"], result["causes"]) == ("unknown", [])
 
 

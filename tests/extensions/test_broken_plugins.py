@@ -49,7 +49,13 @@ def errors(result):
             "bad.py:4: register_checks needs @hookimpl",
         ),
         (check_that("pass").replace("return [", "["), "bad.py:4: must return a list of Check"),
-        (check_that("pass").replace("run)]", "run, ['flsh'])]"), "no known reading: flsh"),
+        (
+            check_that("pass").replace("run)]", "run, ['flsh'])]"),
+            "needs flsh, which is not a reading",
+        ),
+        (check_that("pass").replace("run)]", "run, pumps=['P1'])]"), "P1, which matches no pump"),
+        (check_that("case.show(1, 'psi')"), "show takes a kind"),
+        (check_that("case.readings['flw']"), "flw was not typed"),
         (check_that("pass", "npsh_margin"), "bad.py:4: check npsh_margin is already taken"),
         (check_that("case.readings['flow'] = 0"), "bad.py:3: TypeError"),
         (
@@ -62,7 +68,7 @@ def errors(result):
         (step_that("Slowly throttle the suction valve."), "no step may throttle"),
         ("x = 1\n", "bad.py: adds nothing"),
     ],
-    ids=range(19),
+    ids=range(22),
 )
 def test_a_broken_plugin_is_one_error_row_and_harms_nothing(plant, private_home, code, said):
     plant.write("plugins/good.py", check_that("return Finding.ok('fine')", "good"))
@@ -131,3 +137,8 @@ def test_a_plugins_opening_step_starts_with_lock_out_and_comes_late(plant, code)
     steps = offered(plant.write("plugins/a.py", code))
     assert steps["mine"]["how"].startswith("Lock out")
     assert list(steps).index("mine") > list(steps).index("isolate_bypass")
+
+
+def test_a_broken_plugins_own_flag_does_not_cost_the_checklist(plant):
+    ran = plant.write("plugins/bad.py", "import gone").run(f"check P-1 {HEALTHY} --flush 5 --json")
+    assert ran.json["head"]["position"] == "on_curve" and "--flush 5" in ran.err

@@ -12,7 +12,8 @@ from pytest import approx
 
 from fielddiag._tables import delimited, workbook
 from fielddiag._tables.dates import parse_time
-from tests.plant import FOOT, GPM, PSI
+from tests.benchmarks.sites import many_pumps
+from tests.plant import FOOT, GPM, PSI, SIMPLE
 from tests.tables import books
 
 HEADER = "pump,time,suction [psi],discharge [psi],flow [gpm]\n"
@@ -168,3 +169,29 @@ def test_importing_twice_does_not_double_the_visits(plant, text):
     batch(plant, text, "--save")
     assert "0 saved; 2 saved before" in batch(plant, text, "--save")[0].err
     assert len(plant.run("history --json").json) == 2
+
+
+def test_a_round_sheet_as_it_is_kept_by_hand(plant):
+    lines = ["25/03/2024,0800,8,8,0,running", ",1200,8,OFF,,", ",16.30,8,73,-0.4,"]
+    _, rows = batch(plant, "Date,Time,Suction,Discharge,Flow,Status\n" + "\n".join(lines))
+    assert [row["time"][:16] for row in rows] == [
+        f"2024-03-25T{t}" for t in ("08:00", "12:00", "16:30")
+    ]
+    assert (
+        "dry" in rows[0]["warning"] and rows[1]["stopped"] and "dead-headed" in rows[2]["warning"]
+    )
+
+
+def test_a_column_headed_with_a_readings_label(plant):
+    plant.pump(SIMPLE, "rules: [{id: a, title: Seal flush, reading: b, kind: pressure, min: 15}]")
+    _, rows = batch(plant, "suction,discharge,flow,Seal flush (psi)\n8,60,200,3\n")
+    assert rows[0]["verdict"] == "warn"
+
+
+def test_a_wide_export_uses_the_chosen_pumps_columns(plant):
+    plant.write("site.yaml", many_pumps(2))
+    text = "P-101 Suction,P-101 Discharge,P-102.Suction [psi],P-102.Discharge [psi]\n8,60,5,40\n"
+    assert "--pump" in batch(plant, text)[0].err
+    assert batch(plant, text, "--pump P-102")[1][0]["discharge"]["measured_kpag"] == approx(
+        40 * PSI
+    )

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import re
 import time
 from contextlib import asynccontextmanager
 
@@ -131,7 +132,8 @@ async def test_a_whole_day_from_no_site(tmp_path, monkeypatch):
         assert "OK  on curve" in await tech.type("5\t64.7\t8000")
         assert "Saved as visit 1" in await tech.press("ctrl+s")
         assert "Already saved" in await tech.press("ctrl+s")
-        assert "is the baseline" in await tech.press("ctrl+l", "b")
+        screen = await tech.press("ctrl+l", "b")
+        assert "is the baseline" in screen and re.search(r"[+|]B", screen)
         assert "Wrote" in await tech.press("r", "enter")
         assert "OK    under 1 min ago" in await tech.press("escape", "escape")
     assert "<svg" in (tmp_path / "335-visit-1.html").read_text()
