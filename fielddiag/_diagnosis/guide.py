@@ -63,9 +63,9 @@ def next_question(
     shares, leader = belief.shares.copy(), int(belief.shares.argmax())
     if leader >= FIRST_CAUSE and shares[leader] >= SURE:
         # The readings alone have convinced the ranker. Look as if they were less sure.
-        shares *= _HELD_BACK / max(1 - shares[leader], 1e-30)
         shares[leader] = 0
-        shares[leader] = 1 - shares.sum()
+        shares *= _HELD_BACK / shares.sum()
+        shares[leader] = 1 - _HELD_BACK
     gains = questions.gains(shares)
     scored = list(
         compress(

@@ -111,7 +111,7 @@ class _Weighing:
         self.meeting = meeting = forward.meeting(self.table, self.shape, *self.system())
         variance: Array = meeting.variance + (self.flow_spread**2 + 1e-5)
         if system := analysis.system_curve:
-            system_variance = (system._error(self.at) * self.metre / _LIMIT) ** 2
+            system_variance = _bounded(system._error(self.at) * self.metre / _LIMIT) ** 2
             variance = variance + (pump_variance + system_variance) / meeting.stiffness**2
             residual = predicted.flow - meeting.flow - pump_error / meeting.stiffness
         else:

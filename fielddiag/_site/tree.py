@@ -125,10 +125,8 @@ class _Builder:
             node.text = None if node.inline and event.value in _NULLS else event.value
         elif isinstance(event, yaml.AliasEvent):
             if (target := self.anchors.get(event.anchor or "")) is None:
-                raise self.refuse(
-                    f"*{event.anchor} has no &{event.anchor} above it; quote text that starts with *",
-                    node,
-                )
+                missing = f"*{event.anchor} has no &{event.anchor} above it"
+                raise self.refuse(f"{missing}; quote text that starts with *", node)
             node.alias_of, node.size, node.depth = target, target.size, target.depth
         elif level < MAX_DEPTH:
             self.collection(node, event, level)

@@ -77,7 +77,9 @@ def _unit(number: Number, text: str, kind: Kind, units: Units | None, bare: str 
 
 
 def _in_si(value: float, unit: Unit) -> float:
-    return unit.to_si(-abs(value) if unit.form == "vacuum" else value) + 0.0
+    converted = unit.to_si(-abs(value) if unit.form == "vacuum" else value)
+    # So small a value is a rounding error, and would overflow whatever divides by it.
+    return converted if abs(converted) > 1e-10 else 0.0
 
 
 def _limits(kind: Kind, unit: Unit) -> tuple[float, float]:

@@ -3,27 +3,9 @@ import random
 import pytest
 
 from fielddiag._extensions.loader import load
+from tests.benchmarks.accuracy import CAUSES
 from tests.plant import FULL, HEALTHY, SYSTEM, WORN, cause_ids, fielddiag, row
 
-CAUSES = [
-    "wrong_speed",
-    "wrong_impeller",
-    "wrong_density",
-    "high_viscosity",
-    "internal_wear",
-    "impeller_damage",
-    "bypass_open",
-    "reverse_rotation",
-    "entrained_air",
-    "not_primed",
-    "cavitation",
-    "suction_restriction",
-    "discharge_restriction",
-    "low_resistance",
-    "mechanical_drag",
-    "gauge_error",
-    "flow_meter_error",
-]
 # 90% speed: 121.5 - 0.00075 Q^2 = 40 + 0.002 Q^2 at 172 gpm and 99.3 ft, taking 5.98 hp.
 SLOW = "--suction 8 --discharge 51 --flow 172 --shaft-power 5.98"
 
@@ -184,3 +166,9 @@ def test_a_complaint_of_no_flow_is_made_safe_first_and_never_shut_in(plant):
         plant, "--suction 8 --discharge 50 --answer complaint=no_flow", lambda _: "skip"
     )
     assert steps[0]["id"] == "make_safe" and "shutoff_test" not in [step["id"] for step in steps]
+
+
+@pytest.mark.filterwarnings("error")
+def test_readings_that_leave_no_doubt_still_get_a_step_that_bears_on_them(plant):
+    result = plant.check("--suction 8 --discharge 900 --flow 5000 --speed 30%")
+    assert result["next_step"] or result["conclusion"]
