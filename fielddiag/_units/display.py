@@ -57,8 +57,14 @@ class Units(NamedTuple):
         >>> Units("us").show(413685.0, "pressure")
         '60.0 psig'
         """
-        gap = "" if kind in ("percent", "sg", "number") else " "
-        return f"{self.number(value, kind, signed)}{gap}{self.label(kind)}"
+        return _shown(self, value, kind, signed)
+
+
+@lru_cache(maxsize=1024)
+def _shown(units: Units, value: float, kind: str, signed: bool) -> str:
+    """Kept, since half of what a diagnosis shows is the same for every reading of a pump."""
+    gap = "" if kind in ("percent", "sg", "number") else " "
+    return f"{units.number(value, kind, signed)}{gap}{units.label(kind)}"
 
 
 @lru_cache(maxsize=256)

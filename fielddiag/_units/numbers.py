@@ -23,7 +23,7 @@ _TIDY = str.maketrans(
         for glyph in "¼½¾⅛⅜⅝⅞"
     }
 )
-_PLAIN = re.compile(r"-?\d+(?:\.\d{1,2}|\.\d{4,})?", re.ASCII)
+_PLAIN = re.compile(r"(-?\d+(\.\d{1,2}|\.\d{4,})?)(?: ([A-Za-z][\w/]*))?", re.ASCII)
 _NUMBER = re.compile(
     r"""(?:~|≈|about|approx\.?|ca\.?)?\s*(?P<sign>[-+]?)\s*
     (?: (?:(?P<whole>\d+)[ -]+)?(?P<top>\d+)/(?P<bottom>\d+)
@@ -60,8 +60,8 @@ def split_number(text: str) -> Number:
     """
     if len(text) > LONGEST:
         raise InputError(f"{quoted(text)} is longer than the limit of {LONGEST} characters")
-    if _PLAIN.fullmatch(text):
-        return Number(float(text), "", "." if "." in text else "")
+    if plain_form := _PLAIN.fullmatch(text):
+        return Number(float(plain_form[1]), plain_form[3] or "", "." if plain_form[2] else "")
     tidy = text.translate(_TIDY).strip()
     found = _NUMBER.match(tidy)
     if not found:

@@ -71,6 +71,12 @@ class Workbench:
         answers: Mapping[str, str],
         when: datetime | None = None,
     ) -> Diagnosis:
+        # All of it on the guard's thread: half on each would move its data between processors.
+        return self.catalogue.watched(lambda: self._diagnose(pump, readings, answers, when))
+
+    def _diagnose(
+        self, pump: Pump, readings: Readings, answers: Mapping[str, str], when: datetime | None
+    ) -> Diagnosis:
         past, tuning = self._past(pump.tag), self.loaded.tunings[pump.tag]
         now = when.timestamp() if when else time.time()
         marked = past.baseline.time.timestamp() if past.baseline else 0.0

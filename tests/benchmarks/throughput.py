@@ -8,6 +8,8 @@ import tempfile
 import time
 from datetime import timedelta
 from pathlib import Path
+from statistics import mean
+from unittest.mock import patch
 
 import pint
 
@@ -18,6 +20,7 @@ from tests.benchmarks.sites import many_pumps, write_rounds
 from tests.terminal import FIELDDIAG
 
 FAULTY = {"suction": "8", "discharge": "51", "flow": "180", "power": "7.4 kW"}
+HEALTHY = {"suction": "8", "discharge": "58", "flow": "200"}
 PLUGIN = """
 from fielddiag.api import Check, Finding, hookimpl
 
@@ -52,7 +55,7 @@ def pint_loop(path):
                 head = (rise / weight).to(units.ft)
                 (head - (shutoff - k * (float(row["flow [gpm]"]) * gpm) ** 2)).to(units.ft)
 
-    return seconds(loop, repeats=3)
+    return seconds(loop, repeats=1)
 
 
 def command(*words):
@@ -68,6 +71,10 @@ def command(*words):
     return taken, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
+def batch(file, site):
+    return command("batch", file, "--site", site, "--json")
+
+
 def diagnosis(folder, pint_row):
     site = site_from_text(many_pumps(1), folder / "guarded" / "site.yaml")
     (folder / "guarded" / "plugins").mkdir(parents=True)
@@ -76,15 +83,25 @@ def diagnosis(folder, pint_row):
     pump = site.pumps["P-101"]
 
     def whole(typed):
-        return seconds(lambda: bench.diagnose(pump, bench.read(pump, typed), {}), 200)
+        return seconds(lambda: bench.diagnose(pump, bench.read(pump, typed), {}), 200, 1)
 
-    guarded, two_gauges = whole(FAULTY), whole({"suction": "8", "discharge": "51"})
-    bench.catalogue.guard.watch = lambda job: job()
-    bench.catalogue.guard.call = lambda _key, _origin, function, *arguments: function(*arguments)
-    bare = whole(FAULTY)
-    print(f"A faulty pump's diagnosis: {bare * 1e3:.2f} ms, {bare / pint_row:.1f} x a pint row")
-    print(f"  from two gauges, guarded: {two_gauges * 1e3:.2f} ms, {two_gauges / pint_row:.1f} x")
-    print(f"Guarding the checks: {guarded / bare:.2f} x unguarded")
+    cases = {
+        "faulty": FAULTY,
+        "healthy": HEALTHY,
+        "two gauges": {"suction": "8", "discharge": "51"},
+    }
+    guard = bench.catalogue.guard
+    off = {"watch": lambda job: job(), "call": lambda _key, _origin, run, *given: run(*given)}
+
+    def both(typed):
+        guarded = whole(typed)
+        with patch.multiple(guard, **off):
+            return guarded, whole(typed)
+
+    for name, typed in cases.items():
+        guarded, bare = map(min, zip(*(both(typed) for _ in range(5)), strict=True))
+        cost = f"{bare * 1e3:.2f} ms, {bare / pint_row:.1f} x a pint row"
+        print(f"One diagnosis, {name}: {cost}; guarded {guarded / bare:.2f} x that")
     return bench, pump
 
 
@@ -114,13 +131,20 @@ def main():
         write_rounds(small, 10_000, 20)
         write_rounds(large, 100_000, 20)
         write_rounds(gauges, 10_000, 20, ("suction", "discharge"))
-        baseline = pint_loop(small)
+        # Turn about, so that a busy spell on the machine does not fall on one side alone.
+        rounds = [
+            [(pint_loop(small), 0), *(batch(file, folder) for file in (small, gauges))]
+            for _ in range(3)
+        ]
+        (baseline, _), (short, short_peak), (from_gauges, _) = map(min, zip(*rounds, strict=True))
+        # One long run cannot be a best of three, so it is set against short runs around it.
+        around = [batch(small, folder)[0] for _ in range(3)]
+        long, long_peak = batch(large, folder)
+        around += [batch(small, folder)[0] for _ in range(3)]
         print(f"{os.cpu_count()} cores. Plain pint loop: {baseline * 100:.0f} us a row")
-        runs = [command("batch", f, "--site", folder, "--json") for f in (small, large, gauges)]
-        (short, short_peak), (long, long_peak), (from_gauges, _) = runs
         print(f"batch, 10,000 rows: {short / baseline:.1f} x the loop, {short_peak:.0f} MB")
         print(f"  two gauges alone: {from_gauges / baseline:.1f} x")
-        print(f"  100,000 rows: {long / short:.1f} x 10,000, {long_peak:.0f} MB")
+        print(f"  100,000 rows: {long / mean(around):.1f} x 10,000, {long_peak:.0f} MB")
         few, many = (
             seconds(lambda text=many_pumps(count): site_from_text(text, folder / "site.yaml"))  # noqa: B008
             for count in (100, 1000)

@@ -108,7 +108,9 @@ def test_doubtful_separators():
 
 def test_kept_factors_are_pints():
     for name in {unit.expression for kind in KINDS.values() for unit in kind.units.values()}:
-        assert factors._kept()[name] == pytest.approx(factors.ask_pint(name), rel=1e-9)
+        # pint's releases differ on whether the acre is of survey feet.
+        close = 1e-5 if "acre" in name else 1e-9
+        assert factors._kept()[name] == pytest.approx(factors.ask_pint(name), rel=close)
 
 
 @given(st.text(max_size=30) | st.text("0123456789.,-/ e'\"psibar", max_size=12), st.data())
