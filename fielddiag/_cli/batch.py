@@ -147,7 +147,9 @@ def _table_writer(console: Console) -> Callable[[Outcome], None]:
         gap = f"{head['deviation_m'] / head['expected_m']:+z.0%}" if known else ""
         finding = spreadsheet.main_finding(result)
         if result["causes"] and not result["warning"]:
-            finding = f"{result['causes'][0]['title']}? {finding}"
+            first = result["causes"][0]
+            alike = f" (or {len(first['alike'])} alike)" if first["alike"] else ""
+            finding = f"{first['title']}{alike}? {finding}"
         when = f"{row.time:%Y-%m-%d %H:%M}" if row.time else ""
         verdict = spreadsheet.verdict_of(result)
         console.say(line(row.number, result["pump"], when, verdict, gap, finding))

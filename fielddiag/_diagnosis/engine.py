@@ -200,7 +200,7 @@ def _offer(catalogue: Catalogue, question: Question, belief: Belief) -> Offer:
 
 def _notes(belief: Belief, causes: list[Ranked], fits: bool) -> tuple[str, ...]:
     notes = [] if fits else [NO_FIT]
-    if alike := [cause.title.lower() for cause in causes if cause.alike]:
+    if alike := [cause.name for cause in causes if cause.alike]:
         notes.append(f"These readings cannot tell apart: {'; '.join(alike)}")
     if belief.healthy >= 0.15:
         notes.append("It may yet be instrument and curve error, with nothing wrong")

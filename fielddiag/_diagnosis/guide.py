@@ -94,7 +94,7 @@ def conclusion(belief: Belief, causes: Sequence[Ranked], fits: bool) -> str:
         return "Still open: no single cause fits. Check the curve and the gauges, and read again."
     if first.share >= SURE and belief.borne_out(int(belief.shares.argmax())) < 1 / _TELLING:
         return (
-            f"Still open: the readings point to {first.title.lower()}, but the answers do not. "
+            f"Still open: the readings point to {first.name}, but the answers do not. "
             "Check the site file's curve and the readings."
         )
     rivals = belief.healthy >= 0.15 or any(cause.share >= 0.05 for cause in causes[1:])

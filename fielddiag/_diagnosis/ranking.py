@@ -36,6 +36,11 @@ class Ranked(NamedTuple):
     alike: tuple[str, ...] = ()
     """The ids of causes that the readings cannot tell from this one."""
 
+    @property
+    def name(self) -> str:
+        """The title as it stands inside a sentence."""
+        return self.title if self.title[1:2].isupper() else self.title[:1].lower() + self.title[1:]
+
 
 class Answered(NamedTuple):
     step: str

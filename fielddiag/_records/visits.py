@@ -122,7 +122,10 @@ class Visits:
         return [_listed(row) for row in self._query(sql, *values, min(limit, _LARGEST_ID))]
 
     def last_of_each(self, pumps: Iterable[str]) -> dict[str, Listed]:
-        where = "site = ? AND pump = ? ORDER BY epoch DESC, id DESC LIMIT 1"
+        """A stopped pump tells nothing, so it does not hide the verdict before it."""
+        where = (
+            "site = ? AND pump = ? AND verdict != 'stopped' ORDER BY epoch DESC, id DESC LIMIT 1"
+        )
         with reading(self.path) as db:
             sql = f"SELECT {_LISTED} FROM visits WHERE {where}"
             rows = [db.execute(sql, (self.site, pump)).fetchone() for pump in pumps] if db else []

@@ -171,7 +171,7 @@ class FormPage(Page):
         causes = [cause for cause in diagnosis.causes if cause.likelihood != "unlikely"]
         said: list[Line] = []
         for word in ("likely", "possible"):
-            if titles := [cause.title.lower() for cause in causes if cause.likelihood == word]:
+            if titles := [cause.name for cause in causes if cause.likelihood == word]:
                 said += paragraph(f"{word.capitalize()}: {', '.join(titles)}", width, style="bold")
         if not diagnosis.fits:
             said = paragraph(

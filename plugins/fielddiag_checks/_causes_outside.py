@@ -57,7 +57,7 @@ def _gauge(name: str, sign: int, low: float, high: float, weight: float) -> Mode
     def size(case: Case, amount: float) -> str:
         head = amount * (case.analysis.curve.duty_head if name == "discharge" else 1)
         off = case.show(pressure_of(case, head), "pressure_difference")
-        return f"the {name} gauge reading about {off} {'high' if sign > 0 else 'low'}"
+        return f"a {name} gauge about {off} {'high' if sign > 0 else 'low'}"
 
     return Model(low, high, lambda s: Effect(**{f"{name}_offset": sign * s}), size, weight)
 

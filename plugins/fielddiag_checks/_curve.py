@@ -95,7 +95,7 @@ def sg_correction(case: Case) -> Finding:
     if fluid.temperature is not None:
         liquid += f" at {case.show(fluid.temperature, 'temperature')}"
     if gap is None or from_pressure is None or from_pressure <= 0 or from_pressure <= gap:
-        change = f"pressure {fluid.sg - 1:+.1%} against SG 1"
+        change = f"pressure {fluid.sg - 1:+z.1%} against SG 1"
         return Finding.ok(f"SG {fluid.sg:.3f}, {liquid}: {change}")
     needed = fluid.sg * from_pressure / (from_pressure - gap)
     if case.readings.keys() & {"sg", "density"}:
@@ -171,7 +171,7 @@ def baseline(case: Case) -> Finding:
         return Finding.skipped("None marked", "Save a visit to a healthy pump; mark it in History.")
     of = f"The baseline of {marked.time:%Y-%m-%d}"
     if marked.ratio is not None:
-        summary = f"{of} was {marked.ratio - 1:+.1%} on the catalogue"
+        summary = f"{of} was {marked.ratio - 1:+z.1%} on the catalogue"
         if not _WEAKEST_BASELINE <= marked.ratio <= 2 - _WEAKEST_BASELINE:
             return Finding.warn(summary, "That is too far for a healthy pump. Mark another visit.")
         return Finding.ok(summary, "Head is judged against it, not against the catalogue.")

@@ -49,6 +49,13 @@ def test_history_pages_through_visits_with_equal_times(plant, monkeypatch):
     assert [visit["id"] for visit in plant.run("history --json").json] == [5, 4, 3, 2, 1]
 
 
+def test_a_stopped_row_does_not_hide_the_last_verdict(plant):
+    plant.check(f"{WORN} --save --time 2024-01-01")
+    plant.check("--speed 0 --save")
+    last = Visits(os.path.normcase(plant.file.resolve())).last_of_each(["P-1"])
+    assert last["P-1"].verdict == "warn"
+
+
 def test_a_baseline_takes_the_catalogues_tolerance_out_of_the_band(plant):
     plant.pump(FULL.replace("tolerance: 3", "tolerance: 7"))
     before = plant.check("--suction 8 --discharge 62.5 --flow 200 --save --time 2024-01-01")
