@@ -66,6 +66,8 @@ def _unit(number: Number, text: str, kind: Kind, units: Units | None, bare: str 
         raise InputError(f"{quoted(text)} needs a unit. Examples: {kind.examples}")
     if unit := find_unit(kind.name, spelled):
         return unit
+    if number.rest.startswith("-"):
+        raise InputError(f"{quoted(text)} should be one number, with any minus in front of it")
     name, other = kind.name.replace("_", " "), kind_of_unit(spelled)
     if other == "length" and "pressure" in name:
         raise InputError(
