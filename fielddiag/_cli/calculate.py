@@ -45,7 +45,7 @@ def _print(answer: calculators.Answer, arguments: Namespace, context: Context) -
         return 0
     console.show(calculation_lines(answer.lines, answer.json, console.width))
     if answer.case and getattr(arguments, "ledger", False):
-        console.show([[], *ledger_lines({"ledger": ledger_rows(answer.case), "band": []})])
+        console.show([[], *ledger_lines(ledger_rows(answer.case))])
     if answer.case and arguments.chart:
         console.show([[], *pump_chart(chart_json(answer.case), console.width, PRINTED_HEIGHT)])
     return 0

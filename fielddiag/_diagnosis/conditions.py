@@ -6,12 +6,11 @@ from typing import NamedTuple
 from fielddiag._diagnosis.readings import Readings
 from fielddiag._diagnosis.results import Speed
 from fielddiag._hydraulics import viscosity
-from fielddiag._hydraulics.running import SPEED_RANGE, TRIM_RANGE, RunningCurve
+from fielddiag._hydraulics.running import SPEED_RANGE, STOPPED_UNDER, TRIM_RANGE, RunningCurve
 from fielddiag._site.liquid import Liquid
 from fielddiag._site.pump import Pump
 from fielddiag._units.display import Units
 
-_STOPPED_UNDER = 0.05
 _USUAL_RPM = 1750.0
 _AS_THIN_AS_WATER = 1.05e-6
 
@@ -53,7 +52,7 @@ def _is_viscous(liquid: Liquid) -> bool:
 def conditions(pump: Pump, readings: Readings, units: Units, baseline: float) -> Conditions:
     liquid, assumed = readings.liquid, _liquid_assumptions(pump, readings, units)
     speed = _speed(pump, readings, units, assumed)
-    stopped = speed.ratio < _STOPPED_UNDER
+    stopped = speed.ratio < STOPPED_UNDER
     running = int(readings.values.get("running", pump.count))
     if pump.count > 1 and "running" not in readings.values:
         assumed.append(f"all {pump.count} pumps running in {pump.arrangement}")

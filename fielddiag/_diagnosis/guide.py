@@ -1,11 +1,10 @@
 """Choosing the next step: the most that can be learnt, safely, for the least effort."""
 
 from collections.abc import Mapping, Sequence
-from itertools import compress
 
 from fielddiag._diagnosis.case import Case
 from fielddiag._diagnosis.hypotheses import FIRST_CAUSE, HEALTHY
-from fielddiag._diagnosis.questions import COMPLAINT, Question
+from fielddiag._diagnosis.questions import COMPLAINT, Chances, Question
 from fielddiag._diagnosis.ranking import Belief, Ranked
 from fielddiag._diagnosis.safety import may_shut_discharge
 
@@ -48,36 +47,36 @@ def next_question(
     if case.analysis.head.measured is None and not asked and not troubled:
         return questions.by_id[COMPLAINT]
     usable = [
-        question.step.id not in asked and _may_offer(question, case, in_danger)
-        for question in questions.by_id.values()
+        (index, question)
+        for index, question in enumerate(questions.by_id.values())
+        if question.step.id not in asked and _may_offer(question, case, in_danger)
     ]
-    every = list(questions.by_id.values())
     if not troubled:
         # Nothing points to a fault, so ask only for what would show the pump healthy.
-        wanted = (q for q in compress(every, usable) if q.step.reading == "flow")
+        wanted = (question for _, question in usable if question.step.reading == "flow")
         return next(wanted, None) if case.analysis.doubt else None
-    if (is_confirmed(belief) and belief.shares.max() >= _ENOUGH) or len(
-        belief.answered
-    ) >= _MOST_STEPS:
+    confirmed = is_confirmed(belief)
+    if (confirmed and belief.shares.max() >= _ENOUGH) or len(belief.answered) >= _MOST_STEPS:
         return None
-    shares, leader = belief.shares.copy(), int(belief.shares.argmax())
-    if leader >= FIRST_CAUSE and shares[leader] >= SURE:
-        # The readings alone have convinced the ranker. Look as if they were less sure.
-        shares[leader] = 0
-        shares *= _HELD_BACK / shares.sum()
-        shares[leader] = 1 - _HELD_BACK
-    gains = questions.gains(shares)
-    scored = list(
-        compress(
-            zip((gains / questions.effort).tolist(), gains.tolist(), every, strict=True), usable
-        )
-    )
-    outside = [each for each in scored if not each[2].step.opens]
-    candidates = [each for each in outside if each[1] >= _WORTH_ASKING]
-    if not candidates and not is_confirmed(belief):
-        opening = [each for each in scored if each[2].step.opens and each[1] >= _WORTH_OPENING]
-        candidates = [each for each in opening if _points_inside(each[2], belief)]
-    return max(candidates, key=lambda each: each[0])[2] if candidates else None
+    bits = questions.gains(_held_back(belief.shares))
+    gains, worth = bits.tolist(), (bits / questions.effort).tolist()
+    candidates = [(i, q) for i, q in usable if not q.step.opens and gains[i] >= _WORTH_ASKING]
+    if not candidates and not confirmed:
+        opening = [(i, q) for i, q in usable if q.step.opens and gains[i] >= _WORTH_OPENING]
+        candidates = [(i, q) for i, q in opening if _points_inside(q, belief)]
+    return max(candidates, key=lambda each: worth[each[0]])[1] if candidates else None
+
+
+def _held_back(shares: Chances) -> Chances:
+    """Where the ranker is already convinced, look as if it were less sure."""
+    leader = int(shares.argmax())
+    if leader < FIRST_CAUSE or shares[leader] < SURE:
+        return shares
+    held = shares.copy()
+    held[leader] = 0
+    held *= _HELD_BACK / held.sum()
+    held[leader] = 1 - _HELD_BACK
+    return held
 
 
 def _points_inside(question: Question, belief: Belief) -> bool:

@@ -76,6 +76,7 @@ STANDARD = (
     Reading("discharge_stopped", "Disch at rest", "pressure", "With the pump stopped, to zero it"),
     Reading("running", "Pumps running", "number", "How many of a set of identical pumps"),
 )
+STANDARD_BY_NAME = MappingProxyType({reading.name: reading for reading in STANDARD})
 
 
 class _Values(dict[str, float]):

@@ -14,7 +14,7 @@ from fielddiag._diagnosis.catalogue import RESERVED_CHECKS, Catalogue, Row, Tuni
 from fielddiag._diagnosis.engine import PLUGIN_ADVICE
 from fielddiag._diagnosis.guard import Complaint, Failure, Guard, Origin, log, place_of
 from fielddiag._diagnosis.questions import RESERVED_STEPS, questions
-from fielddiag._diagnosis.readings import STANDARD, applies_to
+from fielddiag._diagnosis.readings import STANDARD_BY_NAME, applies_to
 from fielddiag._diagnosis.safety import made_safe
 from fielddiag._errors import inert, suggest
 from fielddiag._extensions import discovery, hookspecs
@@ -117,7 +117,7 @@ class _Registry:
     def __init__(self, guard: Guard) -> None:
         self.guard = guard
         self.plugins: list[Plugin] = []
-        self.readings = {reading.name: reading for reading in STANDARD}
+        self.readings = dict(STANDARD_BY_NAME)
         reserved = (
             (Reading, [*self.readings, *_RESERVED_READINGS]),
             (Check, RESERVED_CHECKS),

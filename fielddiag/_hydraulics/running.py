@@ -11,6 +11,8 @@ from fielddiag._hydraulics.viscosity import Viscous
 
 Region = Literal["low_flow", "normal", "high_flow", "runout"]
 
+STOPPED_UNDER = 0.05
+"""As a share of the curve's speed."""
 SPEED_RANGE = (0.25, 2.1)
 TRIM_RANGE = (0.8, 1.1)
 _SPEED_ERROR = ((0.25, 0.05), (0.5, 0.02), (0.9, 0.02), (1, 0), (1.1, 0.02), (1.2, 0.02), (2, 0.05))

@@ -44,12 +44,17 @@ def step_details(step: Json, width: int) -> list[Line]:
     return lines + paragraph(step["why"], width, "Why:     ")
 
 
-def ledger_lines(view: Json) -> list[Line]:
-    ledger = table([["Ledger", "Head", "Pressure", ""], *view["ledger"]], right=(1, 2))
-    lines = [plain(row, "" if 0 < i < len(ledger) - 1 else "bold") for i, row in enumerate(ledger)]
-    if view["band"]:
-        lines += [*heading("Errors, as head"), *map(plain, table(view["band"], right=(1,)))]
-    return lines
+def ledger_lines(rows: Sequence[Sequence[str]]) -> list[Line]:
+    ledger = table([["Ledger", "Head", "Pressure", ""], *rows], right=(1, 2))
+    return [plain(row, "" if 0 < i < len(ledger) - 1 else "bold") for i, row in enumerate(ledger)]
+
+
+def band_lines(rows: Sequence[Sequence[str]]) -> list[Line]:
+    return [*heading("Errors, as head"), *map(plain, table(rows, right=(1,)))] if rows else []
+
+
+def taken_lines(rows: Sequence[Sequence[str]], width: int) -> list[Line]:
+    return [line for row in rows for line in paragraph(" ".join(row), width, "- ")]
 
 
 def assumption_lines(assumptions: Sequence[str], width: int) -> list[Line]:
@@ -80,10 +85,7 @@ def result_lines(
     for remark in result["remarks"]:
         lines += paragraph(f"{remark}.", width)
     if view["taken"]:
-        lines += heading("Steps taken")
-        lines += [
-            line for taken in view["taken"] for line in paragraph(" ".join(taken), width, "- ")
-        ]
+        lines += heading("Steps taken") + taken_lines(view["taken"], width)
     if step := result["next_step"]:
         lines += [[], *paragraph(f"{step['prompt']} ({effort(step)})", width, "Next: ", "bold")]
         lines += step_details(step, width)
@@ -93,7 +95,7 @@ def result_lines(
     if result["conclusion"]:
         lines += [[], *paragraph(result["conclusion"], width, style="bold")]
     if ledger:
-        lines += [[], *ledger_lines(view)]
+        lines += [[], *ledger_lines(view["ledger"]), *band_lines(view["band"])]
     return lines + assumption_lines(result["assumptions"], width)
 
 

@@ -94,6 +94,14 @@ def band_rows(case: Case) -> list[list[str]]:
     return rows
 
 
+def taken_rows(diagnosis: Diagnosis) -> list[list[str]]:
+    """Each step's prompt and its answer."""
+    return [
+        [step.prompt, next((c.label for c in step.choices if c.id == choice), "Skipped")]
+        for step, choice in diagnosis.taken
+    ]
+
+
 def view_json(diagnosis: Diagnosis, typed: Mapping[str, str], known: Mapping[str, Reading]) -> Json:
     case = diagnosis.case
     return {
@@ -107,8 +115,5 @@ def view_json(diagnosis: Diagnosis, typed: Mapping[str, str], known: Mapping[str
         ],
         "ledger": ledger_rows(case),
         "band": band_rows(case),
-        "taken": [
-            [step.prompt, next((c.label for c in step.choices if c.id == choice), "Skipped")]
-            for step, choice in diagnosis.taken
-        ],
+        "taken": taken_rows(diagnosis),
     }

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from fielddiag._errors import InputError
 from fielddiag._hydraulics import pipes
 from fielddiag._hydraulics.motor import mains_frequency
+from fielddiag._hydraulics.running import STOPPED_UNDER
 from fielddiag._hydraulics.system import SystemCurve
 from fielddiag._site import models
 from fielddiag._site.curves import FileReader, PumpCurve, build_curve
@@ -179,7 +180,7 @@ def build_pump(
         MappingProxyType({name: MappingProxyType(typed) for name, typed in entry.samples.items()}),
     )
     with within("speed"):
-        if entry.speed and pump._speed_ratio(entry.speed)[0] < 0.05:
+        if entry.speed and pump._speed_ratio(entry.speed)[0] < STOPPED_UNDER:
             raise InputError("must be at least 5 % of the curve's speed")
     if not 0.3 < pump._trim < 2:
         raise Misfit("is far from the curve's diameter; check the units of both", "impeller")

@@ -1,10 +1,11 @@
 """A whole site: reading its file, and naming the line of whatever is wrong."""
 
+import copy
 import gc
 import os
 import re
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -56,6 +57,11 @@ class Pumps(Mapping[str, Pump]):
         entry = self._written[tag]
         return entry.get(key) if isinstance(entry, dict) else None
 
+    def entry(self, tag: str) -> dict[str, Any]:
+        """A copy of a sound pump's entry, as it was written."""
+        entry: dict[str, Any] = copy.deepcopy(self._written[tag])
+        return entry
+
     def check_all(self) -> None:
         with _no_collection():
             list(self.values())
@@ -101,8 +107,18 @@ class Site:
         message = f"no pump {quoted(tag)} in {self.path}. {suggest(tag, self.pumps, most=12)}"
         raise InputError(message, field="pump")
 
+    def written(self, keys: Iterable[str]) -> dict[str, Any]:
+        """These top-level keys, as the file has them."""
+        entries = self.tree.all_entries() if self.tree else {}
+        return {key: entries[key][1].plain() for key in keys if key in entries}
+
     def located(self, error: Misfit) -> InputError:
         return _located(error, self.path, self.tree)
+
+
+def beside_site(site_path: Path, name: str) -> Path:
+    """A file that a site names, perhaps with the backslashes of Windows."""
+    return site_path.parent / name.replace("\\", "/")
 
 
 def _loose(tag: str) -> str:
@@ -165,7 +181,7 @@ def _build(data: dict[str, Any], path: Path, tree: Node | None) -> Site:
     def read_file(name: str, sheet: str | None) -> tuple[Path, Sequence[FileCurve]]:
         from fielddiag._tables.curve_layouts import read_curves
 
-        found = path.parent / name.replace("\\", "/")
+        found = beside_site(path, name)
         return found, read_curves(found, sheet)
 
     def build(tag: str, entry: Any) -> Pump:

@@ -80,11 +80,9 @@ class Canvas(Widget):
             if old == new:
                 continue
             cells = _cells(new)
+            blank_from = max((x for x, cell in enumerate(cells, 1) if cell != (" ", "")), default=0)
             for start, end in _changes(_cells(old), cells, self._width):
                 parts.append(f"\x1b[{y + 1};{start + 1}H")
-                blank_from = len(
-                    "".join("x" if cell != (" ", "") else " " for cell in cells).rstrip()
-                )
                 erases = end - max(blank_from, start) > 3
                 for style, run in groupby(
                     cells[start : blank_from if erases else end], itemgetter(1)

@@ -10,6 +10,7 @@ from fielddiag._present import text as texts
 from fielddiag._present.echo import echo
 from fielddiag._present.lines import Line, fit, paragraph, plain
 from fielddiag._present.result import result_json, step_json
+from fielddiag._present.view import taken_rows
 from fielddiag._tui.fields import Editor
 from fielddiag._tui.form import verdict_status
 from fielddiag._tui.keys import Key
@@ -188,11 +189,7 @@ class GuidePage(Page):
             "unknown": "No step would help. The findings on the form say what is missing.",
         }.get(diagnosis.verdict, "No hydraulic cause shows. See the findings on the form.")
         lines = paragraph(ending, width, style="bold")
-        taken = [
-            (step.prompt, next((c.label for c in step.choices if c.id == choice), "Skipped"))
-            for step, choice in diagnosis.taken
-        ]
-        recent = [line for pair in taken[-4:] for line in paragraph(" ".join(pair), width, "- ")]
+        recent = texts.taken_lines(taken_rows(diagnosis)[-4:], width)
         return [*lines, [], *recent]
 
     def _ranking(self, diagnosis: Diagnosis, width: int, room: int) -> list[Line]:

@@ -31,7 +31,7 @@ def chart(session: Session, visit: VisitInHand) -> None:
 
 def ledger(session: Session, visit: VisitInHand) -> None:
     def lines(width: int, _height: int) -> list[Line]:
-        from fielddiag._present.text import heading, ledger_lines
+        from fielddiag._present.text import band_lines, heading, ledger_lines
         from fielddiag._present.view import band_rows, ledger_rows
 
         if visit.diagnosis is None:
@@ -40,13 +40,11 @@ def ledger(session: Session, visit: VisitInHand) -> None:
         assumed = [
             line for text in case.analysis.assumptions for line in paragraph(text, width, "- ")
         ]
-        view = {"ledger": ledger_rows(case), "band": band_rows(case)}
-        ledger_part, errors = ledger_lines(view | {"band": []}), ledger_lines(view)
         return [
-            *ledger_part,
+            *ledger_lines(ledger_rows(case)),
             *heading("Assumed"),
             *(assumed or [plain("Nothing")]),
-            *errors[len(ledger_part) :],
+            *band_lines(band_rows(case)),
         ]
 
     session.open(TextPage(session, f"{visit.tag} ledger: from the curve to the gauge", lines))

@@ -5,7 +5,13 @@ import time
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
-from fielddiag._diagnosis.readings import STANDARD, Reading, Readings, applies_to, read_readings
+from fielddiag._diagnosis.readings import (
+    STANDARD_BY_NAME,
+    Reading,
+    Readings,
+    applies_to,
+    read_readings,
+)
 from fielddiag._files import reason
 from fielddiag._present.lines import age
 from fielddiag._records.drafts import Draft, Found
@@ -19,7 +25,6 @@ if TYPE_CHECKING:
 
 NOTES = "notes"
 _STALE_AFTER = 20 * 60
-_STANDARD = {reading.name: reading for reading in STANDARD}
 _FIRST = ("suction", "discharge", "flow", "speed")
 
 
@@ -55,9 +60,13 @@ class VisitInHand:
     def known(self) -> dict[str, Reading]:
         """In the form's order, with the site's own readings after the first four."""
         bench = self.session.bench
-        every = bench.catalogue.readings if bench else _STANDARD
-        own = [n for n, r in every.items() if n not in _STANDARD and applies_to(r.pumps, self.tag)]
-        rest = [name for name in _STANDARD if name != "running" or self.pump.count > 1]
+        every = bench.catalogue.readings if bench else STANDARD_BY_NAME
+        own = [
+            n
+            for n, r in every.items()
+            if n not in STANDARD_BY_NAME and applies_to(r.pumps, self.tag)
+        ]
+        rest = [name for name in STANDARD_BY_NAME if name != "running" or self.pump.count > 1]
         return {name: every[name] for name in dict.fromkeys([*_FIRST, *own, *rest])}
 
     @property

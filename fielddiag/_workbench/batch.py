@@ -14,6 +14,7 @@ from fielddiag._diagnosis.catalogue import Row
 from fielddiag._diagnosis.engine import Diagnosis
 from fielddiag._diagnosis.readings import Readings
 from fielddiag._errors import InputError
+from fielddiag._hydraulics.running import STOPPED_UNDER
 from fielddiag._present.lines import SEVERITY
 from fielddiag._present.result import Json, result_json
 from fielddiag._present.spreadsheet import verdict_of
@@ -149,7 +150,7 @@ class Batch:
         values = readings.values
         if row.running is False:
             return self._unless_pumping(pump, readings, "the row says so")
-        if readings.speed and pump._speed_ratio(readings.speed)[0] < 0.05:
+        if readings.speed and pump._speed_ratio(readings.speed)[0] < STOPPED_UNDER:
             return self._unless_pumping(pump, readings, "no speed")
         curve = pump._curve.catalogue
         duty_power = _PASCALS_A_METRE * curve.duty_flow * curve.head(curve.duty_flow)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from fielddiag._diagnosis.case import Case, make_case
 from fielddiag._diagnosis.catalogue import Row
 from fielddiag._diagnosis.engine import Diagnosis, diagnose
-from fielddiag._diagnosis.readings import STANDARD, Readings, read_readings
+from fielddiag._diagnosis.readings import STANDARD_BY_NAME, Readings, read_readings
 from fielddiag._diagnosis.results import Baseline
 from fielddiag._errors import InputError
 from fielddiag._extensions import loader
@@ -28,7 +28,16 @@ from fielddiag._site.site import Site
 from fielddiag._units.display import System, Units
 from fielddiag._units.numbers import Decimal
 
-_STANDARD = {reading.name: reading for reading in STANDARD}
+_SITE_SETTINGS = (
+    "units",
+    "pressure_unit",
+    "flow_unit",
+    "decimal",
+    "altitude",
+    "energy",
+    "checks",
+    "rules",
+)
 _TREND_POINTS = 2000
 
 
@@ -147,7 +156,9 @@ class Workbench:
 
     def _baseline_from(self, pump: Pump, visit: Visit) -> Baseline:
         """Worked out afresh, so that it and today's reading share today's curve and heights."""
-        readings = read_readings(self.site, pump, visit.record["understood"], _STANDARD).checked()
+        readings = read_readings(
+            self.site, pump, visit.record["understood"], STANDARD_BY_NAME
+        ).checked()
         case = make_case(pump, readings, self.units, self.site.style.atmosphere)
         analysis, off = case.analysis, deviation(case)
         head, flow = analysis.head.measured, readings.values.get("flow")
@@ -165,19 +176,7 @@ class Workbench:
 
     def _snapshot(self, tag: str) -> str:
         """The pump as the site file gave it, with the points of a curve that is in a file."""
-        written = self.site.tree.all_entries() if self.site.tree else {}
-        kept = (
-            "units",
-            "pressure_unit",
-            "flow_unit",
-            "decimal",
-            "altitude",
-            "energy",
-            "checks",
-            "rules",
-        )
-        settings = {key: written[key][1].plain() for key in kept if key in written}
-        entry = written["pumps"][1].all_entries()[tag][1].plain()
+        settings, entry = self.site.written(_SITE_SETTINGS), self.site.pumps.entry(tag)
         entry.pop("samples", None)
         settings["pumps"] = {tag: entry}
         if entry["curve"].get("file"):
@@ -201,8 +200,8 @@ def _understood(readings: Readings) -> dict[str, str]:
     """The standard readings in a form that no change of the site's units can alter."""
     understood = {}
     for name, value in readings.values.items():
-        if name in _STANDARD:
-            unit = Units().unit(_STANDARD[name].kind)
+        if name in STANDARD_BY_NAME:
+            unit = Units().unit(STANDARD_BY_NAME[name].kind)
             understood[name] = f"{unit.from_si(value):.8e} {unit.label}"
     if (speed := readings.speed) and speed.form:
         understood["speed"] = f"{speed.unit.from_si(speed.value):.8e} {speed.unit.label}"

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fielddiag._diagnosis.case import Case, make_case
-from fielddiag._diagnosis.readings import STANDARD, read_readings
+from fielddiag._diagnosis.readings import STANDARD_BY_NAME, read_readings
 from fielddiag._errors import InputError
 from fielddiag._hydraulics.system import operating_flows
 from fielddiag._present.result import FORMAT, Json, scaled
@@ -62,7 +62,7 @@ def three_number_site(typed: Mapping[str, str], units: System | None) -> Site:
 
 
 def _case(site: Site, pump: Pump, typed: Mapping[str, str], units: Units) -> Case:
-    known = {reading.name: reading for reading in STANDARD}
+    known = STANDARD_BY_NAME
     readings = read_readings(site, pump, {k: v for k, v in typed.items() if k in known}, known)
     case = make_case(pump, readings.checked(), units, site.style.atmosphere)
     if case.analysis.stopped:

@@ -12,15 +12,13 @@ from fielddiag._files import reason, replacing
 from fielddiag._present import spreadsheet
 from fielddiag._present.result import Json
 from fielddiag._records.visits import Visit, Visits, visits_path
-from fielddiag._site.site import Site
+from fielddiag._site.site import Site, beside_site
 from fielddiag._units.display import Units
 
 
-def inputs_of(site: Site | None) -> list[Path]:
-    if site is None:
-        return []
+def inputs_of(site: Site) -> list[Path]:
     files = {pump._curve_file for pump in site.pumps.values() if pump._curve_file}
-    return [site.path, *(site.path.parent / name.replace("\\", "/") for name in files)]
+    return [site.path, *(beside_site(site.path, name) for name in files)]
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from fielddiag._files import reason
 from fielddiag._site import models
 from fielddiag._site.editor import save_pump
 from fielddiag._site.pump import Pump
-from fielddiag._site.site import Site, site_from_data
+from fielddiag._site.site import Site, beside_site, site_from_data
 from fielddiag._tables.file_curve import QUANTITIES
 from fielddiag._units.numbers import is_bare
 
@@ -86,9 +86,7 @@ class PumpEntry:
 
     def __init__(self, site: Site, tag: str | None) -> None:
         self.site, self.tag = site, tag or ""
-        self.was: Entry | None = None
-        if tag and site.tree:
-            self.was = site.tree.all_entries()["pumps"][1].all_entries()[tag][1].plain()
+        self.was = site.pumps.entry(tag) if tag else None
         was = self.was or {}
         self.texts = {
             s.path: _get(was, s.path) or "" for s in (SERVICE, *CURVE_SLOTS, *OTHER_SLOTS)
@@ -148,7 +146,7 @@ class PumpEntry:
         """A name is looked for in the site's folder first, then from the current one."""
         name = self.texts["curve.file"].strip().strip("\"'")
         try:
-            in_site = self.site.path.parent / name.replace("\\", "/")
+            in_site = beside_site(self.site.path, name)
             return (
                 None
                 if not name
@@ -174,9 +172,7 @@ class PumpEntry:
         """Raises InputError, with the path of the slot that is wrong as its field."""
         if self.was is None and self.tag.strip().casefold() in map(str.casefold, self.site.pumps):
             raise InputError("is taken by another pump", field="tag")
-        written = self.site.tree.all_entries() if self.site.tree else {}
-        header = {k: written[k][1].plain() for k in models.SiteHeader.model_fields if k in written}
-        data = header | {"pumps": {"new": self.entry()}}
+        data = self.site.written(models.SiteHeader.model_fields) | {"pumps": {"new": self.entry()}}
         try:
             site = site_from_data(data, self.site.path)
         except InputError as error:

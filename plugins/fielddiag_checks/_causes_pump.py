@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fielddiag.api import Case, Cause, Clue, Effect, Model, Severities
-from fielddiag_checks._shared import speed_text
+from fielddiag_checks._shared import is_known_water, speed_text
 
 Size = Callable[[Case, float], str]
 
@@ -44,20 +44,16 @@ def _impeller_size(case: Case, ratio: float) -> str:
     return f"an impeller about {abs(ratio - 1):.0%} {'smaller' if ratio < 1 else 'larger'}"
 
 
-def _is_known_water(case: Case) -> bool:
-    return case.fluid.name == "water" and "name" not in case.fluid.assumed
-
-
 def _density_clue(case: Case) -> Clue | None:
     if case.readings.keys() & {"sg", "density"}:
         return Clue(0, "The SG was measured")
-    return Clue(0.4, "The site says it is water") if _is_known_water(case) else None
+    return Clue(0.4, "The site says it is water") if is_known_water(case) else None
 
 
 def _viscosity_clue(case: Case) -> Clue | None:
     if "viscosity" in case.readings:
         return Clue(0, "The viscosity was measured")
-    if _is_known_water(case):
+    if is_known_water(case):
         return Clue(0.4, "The site says it is water")
     thick = case.fluid.viscosity > 0.01
     return Clue(2.5, "The liquid is thick, and thickens as it cools") if thick else None

@@ -1,7 +1,14 @@
 """The pump against its curve, and the corrections that could explain a gap."""
 
 from fielddiag.api import Case, Check, Finding, Settings, setting
-from fielddiag_checks._shared import feet_or_metres, flow_text, head_gap, pressure_of, speed_text
+from fielddiag_checks._shared import (
+    feet_or_metres,
+    flow_text,
+    head_gap,
+    is_known_water,
+    pressure_of,
+    speed_text,
+)
 
 _GET_FLOW = "Read the flow: a clamp-on meter will do, or time a tank's level."
 _PLAUSIBLE_SPEED = (0.45, 1.25)
@@ -102,8 +109,8 @@ def sg_correction(case: Case) -> Finding:
         return Finding.ok(
             f"Not the cause: it would take SG {needed:.2f}; {fluid.sg:.2f} was measured"
         )
-    known_water = fluid.name == "water" and "name" not in fluid.assumed
-    if known_water or not _PLAUSIBLE_SG_RATIO[0] < needed / fluid.sg < _PLAUSIBLE_SG_RATIO[1]:
+    plausible = _PLAUSIBLE_SG_RATIO[0] < needed / fluid.sg < _PLAUSIBLE_SG_RATIO[1]
+    if is_known_water(case) or not plausible:
         return Finding.ok(f"Not the cause: it would take SG {needed:.2f}, against {fluid.sg:.2f}")
     return Finding.unknown(
         f"SG {needed:.2f} would explain the gap; {fluid.sg:.2f} is assumed",

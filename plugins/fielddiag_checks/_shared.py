@@ -20,6 +20,10 @@ def speed_text(case: Case, ratio: float) -> str:
     return case.show(round(ratio * rpm, -1), "rpm") if rpm else f"{ratio:.0%} speed"
 
 
+def is_known_water(case: Case) -> bool:
+    return case.fluid.name == "water" and "name" not in case.fluid.assumed
+
+
 def head_gap(case: Case) -> float | None:
     """Measured less expected head, where the gap is real."""
     analysis = case.analysis
