@@ -4,6 +4,7 @@ import asyncio
 import gc
 import os
 import signal
+import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from functools import partial
@@ -26,6 +27,8 @@ from fielddiag._tui.widgets.form import Form
 from fielddiag._tui.widgets.perform import Action, Perform
 
 _AGES_REDRAWN_EVERY = 60
+_THREADS_TAKE_TURNS = 0.0003
+"""Seconds. Textual writes frames from a thread, which by default waits 5 ms for a busy screen."""
 _QUIT_KEYS = ("ctrl+q", "ctrl+c")
 
 
@@ -197,6 +200,7 @@ class FieldDiag(App[None], inherit_bindings=False):
 def run(session: Session, tag: str | None, terminal: TextIO, looks: Looks, mouse: bool) -> bool:
     """False if it ended in a crash."""
     app = FieldDiag(session, looks, tag)
+    sys.setswitchinterval(_THREADS_TAKE_TURNS)
     if os.name == "posix":
         internals.SteadyDriver.terminal = terminal
         app.driver_class = internals.SteadyDriver
