@@ -27,7 +27,8 @@ class Evidence:
         for answer in belief.told.answers:
             self.items.append((answer.text, belief.of_answer_alone(answer)))
         for name in belief.told.complaints or ():
-            self.items.append((f"The complaint: {labels[name]}", belief.by_complaint(name)[:count]))
+            made = belief.complaints.made(name)[:count]
+            self.items.append((f"The complaint: {labels[name]}", made))
 
     def _readings(self) -> Iterator[tuple[str, Chances]]:
         belief = self.belief

@@ -77,6 +77,8 @@ def overall(
         return [Row("complaint", "Complaint", "warn", summary, _FOLLOW)]
     if verdict in ("warn", "fail") or in_doubt:
         return []
+    if case.analysis.stopped and "motor_trips" in case.complaints:
+        return [Row("complaint", "Complaint", "warn", "It has tripped, and is stopped", _FOLLOW)]
     first = leader(belief)
     borne_out = belief.by_cause[first] >= _BORNE_OUT_FROM and belief.borne_out(first) >= TELLING
     judged = not case.analysis.beyond_method and not belief.found

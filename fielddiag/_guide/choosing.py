@@ -15,7 +15,7 @@ from fielddiag._guide.typed_readings import is_already_known
 from fielddiag._inference.belief import Belief
 from fielddiag._inference.effects import Indices
 from fielddiag._inference.hypotheses import FIRST_CAUSE, HEALTHY, Chances
-from fielddiag._plugin.steps import COMPLAINT, SKIP, TYPED, Step
+from fielddiag._plugin.steps import COMPLAINT, TYPED, Step
 
 Members = NDArray[np.bool_]
 
@@ -33,11 +33,12 @@ _EFFORT_POWER = 0.35
 """A technician minds the number of steps as well as their minutes, so effort grows slowly."""
 _LIKELY_INSIDE, _LIKELY_IN_THE_PUMP, _MINUTES_TO_STRIP = 0.35, 0.7, 120
 """How sure a fault must be to show where something is opened; more so for a long job."""
+_USUALLY_SHOWS = 0.5
+"""Cavitation sometimes marks an impeller, which is no reason to open a pump."""
 _MOST_LOOKS, _MOST_STEPS = 12, 15
 _MINUTES_TO_STOP, _MINUTES_TO_OPEN, _MINUTES_TO_ASK = 25, 60, 3
 _MINUTES_TO_MOVE_A_VALVE = 8
 """It takes an operator, and upsets the plant."""
-_UNSAID = (SKIP, TYPED)
 _LIVE = 150
 """How many of the likeliest hypotheses a step is judged on."""
 _FIRST_LOOKS = ("source", "suction_lineup", "discharge_lineup")
@@ -58,8 +59,8 @@ def usable(
     # A typed answer counts only while its reading is there.
     done = {by_id[name].asks for name, choice in asked.items() if choice != TYPED}
     done |= {by_id[name].asks for name in asked if by_id[name].step.reading in case.values}
-    # Two built-in steps may ask for one reading in different ways: one answer is enough.
-    read = {by_id[name].step.reading for name, choice in asked.items() if choice not in _UNSAID}
+    # Two built-in steps may ask for one reading in different ways: it is asked for once.
+    read = {by_id[name].step.reading for name, choice in asked.items() if choice != TYPED}
     read.discard(None)
     found = []
     for name, question in by_id.items():
@@ -217,6 +218,7 @@ def _gains(
 def _points_inside(question: Question, belief: Belief) -> bool:
     """Nothing is opened only to rule a cause out: a fault must be likely to show there."""
     chances = belief.chances[belief.signs.rows[question.asks]]
-    shows = (chances >= TELLING * chances[:, [HEALTHY]]).any(axis=0)
+    telling = chances >= TELLING * chances[:, [HEALTHY]]
+    shows = (chances * telling).sum(axis=0) >= _USUALLY_SHOWS
     needed = _LIKELY_IN_THE_PUMP if question.step.minutes >= _MINUTES_TO_STRIP else _LIKELY_INSIDE
     return float(belief.shares[shows].sum()) >= needed

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence, Set
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from fielddiag._analysis.case import Case
 from fielddiag._inference import parameters
+from fielddiag._inference.complaints import Complaints
 from fielddiag._inference.effects import Array, Indices
 from fielddiag._inference.hypotheses import (
     FIRST_CAUSE,
@@ -20,23 +21,20 @@ from fielddiag._inference.hypotheses import (
 )
 from fielddiag._inference.observations import observed
 from fielddiag._inference.plants import plants_of, setting_of
-from fielddiag._inference.signs import (
+from fielddiag._inference.signs import SignTable, with_mistakes
+from fielddiag._inference.symptoms import (
     PREDICTED_COMPLAINTS,
     PREDICTED_STEPS,
-    SignTable,
+    SYMPTOMS,
+    Symptom,
     noticed,
-    with_mistakes,
+    present,
 )
 from fielddiag._inference.weighing import Weighed, weigh
 from fielddiag._plugin.causes import Clue
 
 STRONG_CLUE = 9.0
 """Odds that confirm a cause. A milder clue is only a hint."""
-_UNLINKED_COMPLAINT = 0.05
-"""How likely a complaint is where the models do not give it, beside where they do."""
-_MOST_FOR_A_TRIAL = 4.0
-_UNLISTED_COMPLAINT = 0.25
-"""A cause that makes the change gives the complaint at least this often, listed or not."""
 _SUREST = 0.99
 _TINY = 1e-300
 
@@ -80,20 +78,22 @@ class Belief:
         if not case.analysis.stopped:
             trials = single_trials(self.table, plants)
             self.weighed.append(weigh(self.table, trials, setting, case, seen))
-        prior, self.chances = self.table.prior, signs.of_singles
+        prior, true = self.table.prior, signs.true
         if self.found:
             surest = max(self.found, key=lambda index: self.found[index].odds)
             self.second = np.full_like(forms, self.table.cause_of.tolist().index(surest))
-            prior, self.chances = self.table.as_second.copy(), signs.together(forms, self.second)
-            prior[HEALTHY] = 1.0
+            prior, true = self.table.beside(int(self.second[0])), signs.together(forms, self.second)
         elif self._needs_pairs():
             if self.weighed:
                 trials = pair_trials(self.table, plants)
                 self.weighed.append(weigh(self.table, trials, setting, case, seen))
             self.first = np.concatenate([forms, self.table.pairs[0]])
             self.second = np.concatenate([self.second, self.table.pairs[1]])
-            prior, self.chances = np.concatenate([prior, self.table.pair_prior]), signs.with_pairs
-        self.by_trial = [self._with_what_was_noticed(each) for each in self.weighed]
+            prior, true = np.concatenate([prior, self.table.pair_prior]), signs.true_with_pairs
+        symptoms = [self._how_likely(symptom) for symptom in SYMPTOMS if self.weighed]
+        self.chances = signs.as_answered(true, symptoms, told.complaints or ())
+        self.complaints = Complaints(signs, (self.first, self.second), self.weighed, symptoms)
+        self.by_trial = self._with_what_was_noticed()
         self.by_readings = self._by_readings()
         weights = prior * self._by_clues() * self.by_readings * self.by_answers + _TINY
         self.shares: Chances = weights / weights.sum()
@@ -128,19 +128,25 @@ class Belief:
         by_form = odds[self.table.cause_of]
         return by_form[self.first] * (1.0 if self.found else by_form[self.second])
 
-    def _with_what_was_noticed(self, weighed: Weighed) -> Chances:
+    def _how_likely(self, symptom: Symptom) -> Chances:
+        """By hypothesis, given the readings."""
+        shown = self._totals([w.weight * present(symptom, w.predicted) for w in self.weighed])
+        return shown / self._of_readings_alone
+
+    @cached_property
+    def _of_readings_alone(self) -> Chances:
+        return self._totals([each.weight for each in self.weighed]) + _TINY
+
+    def _with_what_was_noticed(self) -> list[Chances]:
         """Each trial's weight, with the answers and complaints that the models speak to."""
-        weight, predicted = weighed.weight, weighed.predicted
+        factors = [[each.weight for each in self.weighed]]
         for answer in self.told.answers:
             if answer.step in self.signs.predicted:
-                weight = weight * self._predicted(answer.step, weighed)[answer.choice]
-        for name in self.told.complaints or ():
-            if change := PREDICTED_COMPLAINTS.get(name):
-                # The cause says how often it gives the complaint; its models say when.
-                likely = _UNLINKED_COMPLAINT + noticed(change, predicted)
-                mean = weighed.total(likely * predicted.trials.weight)[predicted.trials.hypothesis]
-                weight = weight * np.minimum(likely / mean, _MOST_FOR_A_TRIAL)
-        return weight
+                factors += [[self._predicted(answer.step, w)[answer.choice] for w in self.weighed]]
+        # The cause says how often it gives the complaint; its models say when.
+        named = (name for name in self.told.complaints or () if name in PREDICTED_COMPLAINTS)
+        factors += map(self.complaints.by_trial, named)
+        return [reduce(np.multiply, each) for each in zip(*factors, strict=True)]
 
     def _predicted(self, step: str, weighed: Weighed) -> Chances:
         """By choice and trial."""
@@ -155,13 +161,6 @@ class Belief:
             return np.ones(len(self.first))
         chance = self._totals(self.by_trial)
         chance[FIRST_CAUSE:] += parameters.UNMODELLED * chance[UNEXPLAINED]
-        return chance
-
-    def by_complaint(self, name: str) -> Chances:
-        chance = self.signs.complaint(name, self.first, self.second)
-        if self.weighed and (change := PREDICTED_COMPLAINTS.get(name)):
-            made = [noticed(change, w.predicted) * w.predicted.trials.weight for w in self.weighed]
-            return np.maximum(chance, _UNLISTED_COMPLAINT * self._totals(made))
         return chance
 
     def of_answer(self, answer: Answered) -> Chances:
@@ -187,10 +186,7 @@ class Belief:
     def by_answers(self) -> Chances:
         if self.told.complaints is None:
             return self.by_signs
-        if not self.told.complaints:
-            return self.by_signs * self.signs.complaint(None, self.first, self.second)
-        quiet = self.signs.not_mentioned(self.told.complaints, self.first, self.second)
-        return math.prod(map(self.by_complaint, self.told.complaints), start=self.by_signs * quiet)
+        return self.by_signs * self.complaints.just(self.told.complaints)
 
     def answers_expected(self, steps: Sequence[str], live: Indices) -> Chances:
         """By choice and hypothesis, for these hypotheses; right for these steps."""
@@ -255,5 +251,9 @@ class Belief:
         if cause in self.found:
             return math.inf
         clue = self.told.clues.get(cause)
-        ratio = float(self.by_signs[self.likeliest_form(cause)] / self.by_signs[HEALTHY])
+        # Only its own signs count: those of the pump's state would fit its rivals as well.
+        own, rows = self.signs.of_singles, self.signs.rows
+        answers = (each for each in self.told.answers if each.step not in self.signs.predicted)
+        given = own[[rows[each.step].start + each.choice for each in answers]]
+        ratio = float(np.prod(given[:, self.likeliest_form(cause)] / given[:, HEALTHY]))
         return ratio * (clue.odds if clue and clue.odds >= STRONG_CLUE else 1.0)

@@ -1,6 +1,7 @@
 """Where each trial's pump meets its system, and what the instruments would then show."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, field
 from functools import cached_property
 from threading import Lock
 from typing import NamedTuple
@@ -17,6 +18,8 @@ from fielddiag._plugin.causes import Effect
 NUDGE = 0.06
 """Of duty head: the change by which the pump and the system are tried for their pull."""
 _HALVINGS = 6
+_PUMPING = 0.22
+"""Of its head. A pump that makes less is dry, or is hardly turning."""
 _LEAST = 0.05
 """A usual value is never taken as less than this share of duty, since it is divided by."""
 
@@ -65,14 +68,20 @@ class Predicted:
     """The rise against a shut valve, over a healthy pump's."""
     effect: Effects
     """Its doubts, and whether it cavitates."""
+    eddying: Array
+    """The share of its duty flow that the impeller lacks; none where it is dry or stands still."""
+    unhindered: Array
+    """1 where nothing has been added to the discharge line's resistance or lift."""
+    noticed: dict[Hashable, Array] = field(default_factory=dict)
+    """What has been worked out from `changes`, kept for the next keystroke."""
 
     @property
     def size(self) -> int:
-        return self.shutoff.nbytes * len(State._fields) * (len(Day._fields) + 4)
+        return self.shutoff.nbytes * len(State._fields) * (len(Day._fields) + 7)
 
     @cached_property
     def changes(self) -> dict[str, Array]:
-        """What someone who knows the pump would notice, as shares of the usual."""
+        """What someone who knows the pump would notice: shares of the usual, or metres."""
         today, usual = self.today.state, self.usual.state.of(self.trials.plant)
         suction = suction_change(today, usual) * self.setting.metre
         return {
@@ -80,6 +89,11 @@ class Predicted:
             "power": today.power / floored(usual.power) - 1,
             "discharge": (today.rise + suction) / floored(usual.rise) - 1,
             "shutoff": self.shutoff - 1,
+            "delivered": today.flow / floored(usual.flow) - 1,
+            "eddying": self.eddying,
+            "unhindered": self.unhindered,
+            "suction_by_flow": suction_change(today, usual) + today.level_drop,
+            "suction_at_rest": today.suction_offset - today.level_drop,
         }
 
 
@@ -110,7 +124,16 @@ def predict(table: Hypotheses, trials: Trials, setting: Setting) -> Predicted:
     shutoff = np.where(effect["cavitating"] > 0, np.float32(1), shutoff)
     kept = {name: each for name, each in effect.items() if "doubt" in name or name == "cavitating"}
     return Predicted(
-        setting, trials, today, tuple(by_severity), usual.day(), healthy.running(), shutoff, kept
+        setting,
+        trials,
+        today,
+        tuple(by_severity),
+        usual.day(),
+        healthy.running(),
+        shutoff,
+        kept,
+        pumps.eddying(today.state.flow),
+        (effect["throttle"] + effect["lift"] <= 0).astype(np.float32),
     )
 
 
@@ -170,6 +193,11 @@ class _Pumps:
 
     def shut_in(self) -> Array:
         return self.shown(self.head(np.zeros_like(self.most_flow)))
+
+    def eddying(self, flow: Array) -> Array:
+        effect = self.effect
+        share = self.in_impeller(flow) / (effect["speed"] * effect["capacity"])
+        return np.where(self.head_scale > _PUMPING, 1 - share, np.float32(0))
 
     def running(self, more_head: float = 0.0, more_system: float = 0.0) -> State:
         effect, flow = self.effect, self.meeting(more_head, more_system)

@@ -78,14 +78,30 @@ class Hypotheses:
         return first[kept], second[kept]
 
     @cached_property
-    def as_second(self) -> Chances:
-        """By form: its odds of being there beside another fault."""
-        return self.prior * (parameters.SECOND_FAULT / float(self.prior[FIRST_CAUSE:].sum()))
+    def _together(self) -> Chances:
+        """By two causes: the prior of both at once, over the product of their own."""
+        causes = [cause for cause in self.causes if cause]
+        lingers = np.array([cause.lingers for cause in causes])
+        linked = np.array([[one.comes_with.get(c.id, 1.0) for c in causes] for one in causes])
+        odds = (lingers[:, None] + lingers) * linked * linked.T * (1 - np.eye(len(causes)))
+        odds = np.pad(odds, (FIRST_CAUSE, 0))
+        prior = np.bincount(self.cause_of, self.prior)
+        whole = float(prior @ odds @ prior) / 2
+        scale = parameters.SECOND_FAULT * prior[FIRST_CAUSE:].sum() / whole if whole else 0.0
+        scaled: Chances = odds * scale
+        return scaled
+
+    def beside(self, form: int) -> Chances:
+        """By form: its odds of being there as well as this one."""
+        odds: Chances = self.prior * self._together[self.cause_of[form], self.cause_of]
+        odds[HEALTHY], odds[UNEXPLAINED] = 1.0, parameters.SECOND_FAULT * self.prior[UNEXPLAINED]
+        return odds
 
     @cached_property
     def pair_prior(self) -> Chances:
         first, second = self.pairs
-        both: Chances = 2 * self.prior[first] * self.as_second[second]
+        together = self._together[self.cause_of[first], self.cause_of[second]]
+        both: Chances = self.prior[first] * self.prior[second] * together
         return both
 
     def effects(self, columns: Sequence[Indices]) -> Effects:
@@ -124,6 +140,7 @@ def single_trials(table: Hypotheses, plants: int) -> Trials:
     """Every model gets the same severities in the same plants, so that luck favours none."""
     count = parameters.TRIALS_IN_ONE_PLANT if plants == 1 else plants
     along = (np.arange(count) + 0.5) / count
+    usual = _how_usual(along)
     models = [(i, form, model) for i, form in enumerate(table.forms) for model in form.models]
     shares = [_weights(table, form)[form.models.index(model)] for _, form, model in models]
     hypothesis = np.repeat([index for index, _, _ in models], count)
@@ -134,7 +151,7 @@ def single_trials(table: Hypotheses, plants: int) -> Trials:
     return Trials(
         np.searchsorted(hypothesis, np.arange(len(table.forms))),
         hypothesis,
-        np.repeat(np.array(shares, np.float32) / count, count),
+        np.outer(shares, usual / usual.sum()).ravel().astype(np.float32),
         np.tile(np.arange(count) % plants, len(models)),
         (columns,),
         (nearby,),
@@ -157,7 +174,16 @@ def pair_trials(table: Hypotheses, plants: int) -> Trials:
     ]
     columns, nearby = zip(*faults, strict=True)
     plant = np.arange(len(hypothesis)) * 3 % plants
-    return Trials(starts, hypothesis, (1 / count).astype(np.float32), plant, columns, nearby)
+    usual = np.prod([_how_usual((at % SEVERITIES + 0.5) / SEVERITIES) for at in columns], axis=0)
+    weight = usual / np.add.reduceat(usual, starts)[hypothesis]
+    return Trials(starts, hypothesis, weight.astype(np.float32), plant, columns, nearby)
+
+
+def _how_usual(along: Chances) -> Chances:
+    """Of a severity, by how far along its model's range it lies."""
+    commonest, spread = parameters.USUAL_SEVERITY
+    usual: Chances = np.exp(-0.5 * ((along - commonest) / spread) ** 2)
+    return usual
 
 
 def _weights(table: Hypotheses, form: Form) -> Chances:

@@ -7,6 +7,9 @@ PRIOR_UNEXPLAINED = 0.015
 """Something that no cause models."""
 SECOND_FAULT = 0.3
 """The odds of a second fault, given one. Low enough that one fault wins where one is enough."""
+USUAL_SEVERITY = (0.6, 0.32)
+"""Where in a model's range most faults lie, and their spread: the least are seldom noticed, and
+the worst are seldom let get so far."""
 PAST_CAUSE, MOST_FROM_THE_PAST = 0.4, 2.0
 """Each time that a cause was found on this pump adds to its odds, up to a limit."""
 

@@ -3,65 +3,32 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from fielddiag._inference.effects import Array, Indices
-from fielddiag._inference.forward import Predicted
+from fielddiag._inference.effects import Indices
 from fielddiag._inference.hypotheses import FIRST_CAUSE, HEALTHY, UNEXPLAINED, Chances, Hypotheses
 from fielddiag._inference.parameters import MISTAKEN
-from fielddiag._plugin.causes import OPINIONS, Cause, Kind
+from fielddiag._inference.symptoms import PREDICTED_STEPS, SYMPTOMS
+from fielddiag._plugin.causes import Cause, Kind
 from fielddiag._plugin.steps import ONSET, Step
 
 _ODD_IF_UNEXPLAINED = 0.1
 """The chance that something unmodelled gives an answer other than the normal one."""
 _AN_EVEN_QUESTION = 0.3
 """An answer this common with nothing wrong, such as "gradually", is no sign that adds up."""
-_MISNAMED, _COMPLAINT_IF_UNEXPLAINED = 0.012, 0.05
-"""The chance of a complaint that the fault does not give; and under what no cause models."""
-_GROUNDLESS, _SEEN_IN_ERROR = 0.006, 0.0005
-"""The chance of a complaint about a sound pump: an opinion, and something plain to see."""
-_NO_COMPLAINT_AT_LEAST = 0.08
-_ALSO_MENTIONED = 0.6
-"""Someone who reports one complaint mentions each of the others this often."""
-
-
-class Change(NamedTuple):
-    """A change that the models predict, so that no cause needs a sign for it."""
-
-    quantity: str
-    margin: float
-    """The share by which it must move to be noticed; below zero for a fall."""
-    blur: float
-
-
-def _either_way(quantity: str, margin: float, blur: float) -> tuple[Change, ...]:
-    return Change(quantity, -margin, blur), Change(quantity, margin, blur)
-
-
-PREDICTED_STEPS = {
-    "measure_flow": _either_way("flow", 0.1, 0.03),
-    "measure_power": _either_way("power", 0.08, 0.025),
-    "usual_discharge": _either_way("discharge", 0.06, 0.02),
-    "shutoff_test": _either_way("shutoff", 0.05, 0.025),
+_COMPLAINT_IF_UNEXPLAINED = 0.05
+"""The chance of each complaint under what no cause models."""
+_TAKES_BOTH = ("standby_swap",)
+"""With two faults, the trouble is gone only if both are."""
+SEEN_IN = {
+    "hot_bearing": {("bearing_heat", "yes"): 25.0},
+    "seal_leak": {("seal_drip", "leaking"): 40.0},
+    "surging": {("needle", "yes"): 12.0},
+    "noise": {("listen", "gravel"): 4.0, ("listen", "rubbing"): 4.0, ("vibration", "yes"): 2.0},
 }
-"""Their choices are less, more and the same, in that order."""
-PREDICTED_COMPLAINTS = {
-    "no_flow": Change("flow", -0.85, 0.06),
-    "low_flow": Change("flow", -0.08, 0.035),
-    "low_pressure": Change("discharge", -0.05, 0.025),
-    "high_pressure": Change("discharge", 0.05, 0.025),
-    "motor_trips": Change("power", 0.12, 0.06),
-}
-
-
-def noticed(change: Change, predicted: Predicted) -> Array:
-    """By trial: the chance that it has moved past the margin."""
-    doubt = predicted.effect["power_doubt" if change.quantity == "power" else "head_doubt"]
-    past = (predicted.changes[change.quantity] - change.margin) * np.sign(change.margin)
-    chance: Array = 0.5 + 0.5 * np.tanh(past / (2 * change.blur + doubt))
-    return chance
+"""By complaint: answers that tell of the same thing, and by how much it raises their odds. The
+operator and the technician who see one leak are not two pieces of evidence."""
 
 
 def with_mistakes(true: Chances, choices: int | Indices) -> Chances:
@@ -76,8 +43,15 @@ class SignTable:
     rows: Mapping[str, slice]
     true: Chances
     complaints: Mapping[str, Chances]
-    predicted: frozenset[str]
-    """The steps whose answers come from the models."""
+    built_in: frozenset[str]
+    """The steps whose ids no plugin has taken for something else."""
+    places: Mapping[tuple[str, str], int]
+    """The row of each of their choices."""
+
+    @cached_property
+    def predicted(self) -> frozenset[str]:
+        """The steps whose answers come from the models."""
+        return self.built_in.intersection(PREDICTED_STEPS)
 
     @cached_property
     def starts(self) -> Indices:
@@ -93,38 +67,47 @@ class SignTable:
         return with_mistakes(self.true, self._choices)
 
     @cached_property
-    def with_pairs(self) -> Chances:
-        return np.hstack([self.of_singles, self.together(*self.hypotheses.pairs)])
+    def true_with_pairs(self) -> Chances:
+        return np.hstack([self.true, self.together(*self.hypotheses.pairs)])
+
+    def of_choice(self, step: str, choice: str) -> Chances:
+        """By form."""
+        row = self.places.get((step, choice))
+        return np.zeros(self.true.shape[1]) if row is None else self.true[row]
 
     def together(self, first: Indices, second: Indices) -> Chances:
         """With two faults, a sign shows if either gives it."""
         one, other, usual = self.true[:, first], self.true[:, second], self.true[:, [HEALTHY]]
         either = 1 - (1 - one) * (1 - other) / np.maximum(1 - usual, 1e-6)
         either = np.where(usual > _AN_EVEN_QUESTION, (one + other) / 2, np.clip(either, 0, 1))
+        either[:, first == HEALTHY] = other[:, first == HEALTHY]
+        for rows in (self.rows[step] for step in _TAKES_BOTH if step in self.built_in):
+            either[rows] = np.where(first == HEALTHY, 1, one[rows]) * other[rows]
         normal = np.append(self.starts[1:], len(self.true)) - 1
         either[normal] = 0
         odd = np.add.reduceat(either, self.starts)
         either /= np.repeat(np.maximum(odd, 1), self._choices[self.starts, 0], axis=0)
         either[normal] = np.maximum(1 - odd, 0)
-        return with_mistakes(either, self._choices)
+        return either
 
-    def not_mentioned(self, named: Sequence[str], first: Indices, second: Indices) -> Chances:
-        """Of there being no word of the other complaints."""
-        others = [chances for name, chances in self.complaints.items() if name not in named]
-        quiet = np.prod(1 - _ALSO_MENTIONED * np.array(others, ndmin=2), axis=0)
-        both: Chances = quiet[first] * quiet[second] if others else np.ones(len(first))
-        return both
-
-    def complaint(self, name: str | None, first: Indices, second: Indices) -> Chances:
-        """Of this complaint, or of none at all."""
-        if name is None:
-            any_of_them = np.minimum(sum(self.complaints.values()), 1 - _NO_COMPLAINT_AT_LEAST)
-            quiet: Chances = (1 - any_of_them)[first] * (1 - any_of_them)[second]
-            return quiet
-        stated = self.complaints[name]
-        either: Chances = 1 - (1 - stated[first]) * (1 - stated[second])
-        groundless = _GROUNDLESS if name in OPINIONS else _SEEN_IN_ERROR
-        return either + np.where(first + second == HEALTHY, groundless, _MISNAMED)
+    def as_answered(
+        self, true: Chances, symptoms: Sequence[Chances], complaints: Sequence[str]
+    ) -> Chances:
+        """The causes' own signs, with those of the pump's state, and with mistakes."""
+        true = true.copy()
+        for symptom, present in zip(SYMPTOMS, symptoms, strict=False):
+            for step, chances in symptom.signs.items():
+                for choice, chance in chances.items() if step in self.built_in else ():
+                    normal = self.rows[step].stop - 1
+                    moved = true[normal] * chance * present
+                    true[self.places[step, choice]] += moved
+                    true[normal] -= moved
+        for name in complaints:
+            for (step, choice), odds in SEEN_IN.get(name, {}).items():
+                if step in self.built_in:
+                    true[self.places[step, choice]] *= odds
+                    true[self.rows[step]] /= true[self.rows[step]].sum(axis=0)
+        return with_mistakes(true, self._choices)
 
 
 def sign_table(
@@ -152,8 +135,14 @@ def sign_table(
         stated[name][FIRST_CAUSE:] = [
             _complaint(name, cause, kind) for cause, kind in forms if cause
         ]
-    taken = frozenset().union(*ignored.values())
-    return SignTable(table, rows, np.vstack(blocks), stated, frozenset(PREDICTED_STEPS) - taken)
+    built_in = frozenset(rows).difference(*ignored.values())
+    places = {
+        (step.id, choice.id): row
+        for step in steps
+        if step.id in built_in
+        for row, choice in enumerate(step.choices, rows[step.id].start)
+    }
+    return SignTable(table, rows, np.vstack(blocks), stated, built_in, places)
 
 
 def _complaint(name: str, cause: Cause, kind: Kind | None) -> float:

@@ -34,6 +34,7 @@ OPINIONS = frozenset(
 )
 """Complaints that a sound pump can get. Any other, such as a leak, is a fault in itself."""
 _MOST_MODELS = 8
+_MOST_ODDS = 100
 
 
 def check_chances(chances: Mapping[str, float], what: str) -> Mapping[str, float]:
@@ -196,6 +197,10 @@ class Cause:
     """Where its numbers come from."""
     afterwards: str = ""
     """How to tell that the remedy worked, where the gauges will not."""
+    lingers: float = 1.0
+    """How much likelier than most it is to have been lived with, and so to be one of two."""
+    comes_with: Mapping[str, float] = field(default_factory=dict)
+    """By cause: how much likelier, or less likely, the two are together than by chance."""
 
     def __post_init__(self) -> None:
         check_id(self.id, "a cause's id")
@@ -207,6 +212,9 @@ class Cause:
             raise TypeError("a cause needs a list of one to eight Models")
         if not (0 < self.prior <= 100 and 0 <= self.gradual <= 1):
             raise ValueError("a cause needs 0 < prior <= 100, and gradual from 0 to 1")
+        if not all(0 < odds <= _MOST_ODDS for odds in (self.lingers, *self.comes_with.values())):
+            raise ValueError(f"lingers and comes_with take odds above 0, and up to {_MOST_ODDS}")
+        object.__setattr__(self, "comes_with", MappingProxyType(dict(self.comes_with)))
         object.__setattr__(self, "signs", _checked_signs(self.signs))
         object.__setattr__(self, "models", models)
         object.__setattr__(self, "pumps", as_tuple(self.pumps))

@@ -16,7 +16,7 @@ from fielddiag._site.site import site_from_text
 from fielddiag._workbench.bench import Workbench, load_plugins
 from tests.benchmarks.simulated import scores
 from tests.benchmarks.simulated.cases import draw_case
-from tests.benchmarks.simulated.faults import NEW_CAUSES, OLD_CAUSES, PAIRS
+from tests.benchmarks.simulated.faults import NEW_CAUSES, OLD_CAUSES
 from tests.benchmarks.simulated.levels import LEVELS, first_readings, site_entry
 from tests.benchmarks.simulated.plant import LAYOUTS
 from tests.benchmarks.simulated.scores import Ranked, Run
@@ -26,6 +26,7 @@ ALL_CAUSES = (*OLD_CAUSES, *NEW_CAUSES)
 CAUSES = ALL_CAUSES  # those that the product has
 HEALTHY_PER_CASE = 8  # a rate of a few percent needs a large sample
 MALIGNED_PER_CASE = 2  # healthy, with a mistaken complaint
+MANY_GROUPS, FEWER_OF_MANY = 100, 10  # every pair of causes gets a tenth as many pumps
 # `--basic` keeps to what format 1 of the site file and of the answers can say.
 BASIC_LAYOUTS = ("horizontal", "lift")
 BASIC_COMPLAINTS = ("no_flow", "motor_trips", "noise", "low_flow", "low_pressure")
@@ -43,7 +44,7 @@ def groups_of(level, causes, healthy=True):
     if level.pairs:
         # One cause alone asks for the pairs that it is in.
         wanted = any if len(causes) == 1 else all
-        faults = [pair for pair in PAIRS if wanted(cause in causes for cause in pair)]
+        faults = [pair for pair in level.pairs if wanted(cause in causes for cause in pair)]
     else:
         faults = [(cause,) for cause in causes if level.can_have(cause)]
     groups = [Group("+".join(fault), fault) for fault in faults]
@@ -125,8 +126,10 @@ def run_group(level, seed, count, folder, basic, group):
 
 def simulate(level, seed, count, folder, causes=CAUSES, *, healthy=True, basic=False, jobs=1):
     """The runs of one level: `count` pumps for each cause or pair, and the healthy ones."""
-    work = partial(run_group, level, seed, count, folder, basic)
     groups = groups_of(level, causes, healthy)
+    if len(groups) > MANY_GROUPS:
+        count = max(count // FEWER_OF_MANY, 1)
+    work = partial(run_group, level, seed, count, folder, basic)
     if jobs == 1:
         return [run for group in groups for run in work(group)]
     with ProcessPoolExecutor(jobs) as pool:

@@ -28,6 +28,7 @@ CAUSE = Cause(
         "recent_work": {"rebuild": 0.15},
         "coupling_look": {"worn": 0.12},
         "alignment": {"yes": 0.3},
+        "open_pump": {"rubbed": 0.2},
     },
     source="Judgement.",
     afterwards="The bearing should settle to its usual warmth within a few hours.",

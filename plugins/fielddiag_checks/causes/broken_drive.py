@@ -34,7 +34,7 @@ CAUSE = Cause(
         )
     ],
     clue,
-    prior=0.35,
+    prior=0.5,
     gradual=0.02,
     complaints={"no_flow": 0.9, "low_pressure": 0.12, "noise": 0.12},
     signs={
@@ -49,4 +49,5 @@ CAUSE = Cause(
         "recent_work": {"rebuild": 0.15},
     },
     source="Judgement.",
+    lingers=0.3,
 )

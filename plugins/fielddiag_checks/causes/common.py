@@ -16,14 +16,6 @@ STARVED = {
     "ease_flow": {"yes": 0.8},
 }
 """The signs of cavitation, whatever has starved the pump."""
-ROUGH_RUNNING = {
-    "listen": {"gravel": 0.35},
-    "needle": {"yes": 0.3},
-    "vibration": {"yes": 0.5},
-    "bearing_heat": {"yes": 0.15},
-    "more_flow": {"yes": 0.3},
-}
-"""The signs of a pump far under its duty flow, whatever has put it there."""
 _MATTERS = {"speed": 100.0, "density": 50.0, "viscosity": 12.0}
 """The odds that a measured departure is part of the trouble, for each share that it is off."""
 _SUREST = {"speed": 30.0, "density": 12.0, "viscosity": 60.0}

@@ -6,9 +6,9 @@ The pump passes more than reaches the gauge, so on the readings it is the same a
 from fielddiag.api import Case, Cause, Clue, Effect, Model
 from fielddiag_checks.causes.common import GONE_ON_STANDBY, leak_size
 
-SMALLEST_LEAK = 0.1  # of duty flow. Less is lost in the curve's tolerance
+SMALLEST_LEAK = 0.14  # of duty flow. Less is lost in the curve's tolerance
 LARGEST_LEAK = 1.0  # judgement
-IF_IT_HAS_A_COLUMN = 6  # odds
+IF_IT_HAS_A_COLUMN = 14  # odds: on such a pump it is commoner than worn rings
 IF_IN_PLAIN_SIGHT = 0.1  # odds
 
 
@@ -33,14 +33,13 @@ CAUSE = Cause(
         )
     ],
     clue,
-    prior=0.2,
+    prior=0.3,
     gradual=0.55,
     complaints={"low_flow": 0.5, "low_pressure": 0.35, "no_flow": 0.05},
     signs={
         "column_leak": {"yes": 0.7},
         "drains_back": {"yes": 0.6},
         "service_age": {"yes": 0.55},
-        "line_pressures": {"low": 0.35},
         "standby_swap": GONE_ON_STANDBY,
         "inspect_column": {"yes": 0.97},
     },

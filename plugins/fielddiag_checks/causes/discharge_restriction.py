@@ -4,24 +4,13 @@ It may be a valve or a filter, a check valve that has stuck, or air trapped at a
 """
 
 from fielddiag.api import Case, Cause, Effect, Kind, Model
-from fielddiag_checks.causes.common import GONE_ON_STANDBY, ROUGH_RUNNING, flow_share
+from fielddiag_checks.causes.common import GONE_ON_STANDBY, flow_share
 from fielddiag_checks.phrases import feet_or_metres
 
-LOSS = (0.15, 4)  # of duty head, at duty flow
+LOSS = (0.25, 5)  # of duty head, at duty flow
 ALL_BUT_SHUT = (4, 1500)
-AIR_POCKET_HEAD = (0.08, 0.6)  # of duty head: a pocket adds its own height, whatever the flow
+AIR_POCKET_HEAD = (0.12, 0.8)  # of duty head: a pocket adds its own height, whatever the flow
 
-NEARLY_SHUT = Kind(
-    "all but shut",
-    signs=ROUGH_RUNNING,
-    complaints={
-        "low_flow": 0.5,
-        "no_flow": 0.35,
-        "high_pressure": 0.2,
-        "noise": 0.3,
-        "hot_casing": 0.15,
-    },
-)
 CHECK_VALVE = Kind(
     "a stuck check valve",
     signs={
@@ -66,17 +55,16 @@ CAUSE = Cause(
             lambda s: Effect(throttle=s),
             lambda *_: "a line all but shut",
             0.45,
-            kind=NEARLY_SHUT,
         ),
         Model(LOSS[0], ALL_BUT_SHUT[1], lambda s: Effect(throttle=s), None, 0.35, kind=CHECK_VALVE),
         Model(*AIR_POCKET_HEAD, lambda s: Effect(lift=s), None, 0.22, kind=AIR_POCKET),
     ],
-    prior=1.8,
+    prior=1.3,
     gradual=0.35,
     complaints={
         "low_flow": 0.6,
         "high_pressure": 0.2,
-        "no_flow": 0.12,
+        "no_flow": 0.15,
         "low_pressure": 0.04,
         "noise": 0.04,
     },
@@ -87,4 +75,11 @@ CAUSE = Cause(
         "standby_swap": {"gone": 0.15},
     },
     source="A fixed resistance loses head with the square of flow. The signs are judgement.",
+    lingers=1.5,
+    comes_with={
+        "bypass_open": 3,  # a relief valve lifts
+        "recirculation": 0.05,  # low flow is part of this cause
+        "head_too_high": 0.3,
+        "low_resistance": 0.1,
+    },
 )

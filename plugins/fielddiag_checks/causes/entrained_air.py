@@ -7,7 +7,8 @@ do so with a pressurised suction too.
 from fielddiag.api import Case, Cause, Clue, Effect, Model, Severities
 from fielddiag_checks.causes.common import suction_head
 
-HEAD_LOST = (0.07, 0.8)  # 2% of gas costs about a tenth of the flow
+HEAD_LOST = (0.07, 0.4)  # 2% of gas costs about a tenth of the flow
+NEARLY_AIRBOUND = (0.35, 0.85)  # rarer, since the pump soon loses its prime altogether
 FLOW_LOST = 0.4  # for each share of head lost
 POWER_SAVED = 0.7  # for each share of head lost
 POWER_DOUBT = 0.16  # for each share of head lost
@@ -22,6 +23,10 @@ def gassy(lost: Severities) -> Effect:
         power=1 - POWER_SAVED * lost,
         power_doubt=POWER_DOUBT * lost,
     )
+
+
+def size(_case: Case, lost: float) -> str:
+    return f"enough gas to take about {lost:.0%} of the head"
 
 
 def clue(case: Case) -> Clue | None:
@@ -39,9 +44,9 @@ CAUSE = Cause(
     "entrained_air",
     "Air in the liquid",
     "Raise the level, or break the vortex. Seal the suction joints and the gland.",
-    [Model(*HEAD_LOST, gassy, lambda _, s: f"enough gas to take about {s:.0%} of the head")],
+    [Model(*HEAD_LOST, gassy, size), Model(*NEARLY_AIRBOUND, gassy, size, 0.2)],
     clue,
-    prior=1.1,
+    prior=0.95,
     gradual=0.22,
     complaints={
         "low_flow": 0.35,
@@ -59,7 +64,6 @@ CAUSE = Cause(
         "air_leak": {"yes": 0.65},
         "vent": {"yes": 0.5},
         "high_point": {"yes": 0.35},
-        "line_pressures": {"low": 0.35},
         "standby_swap": {"gone": 0.35},
     },
     source="Rules of thumb for radial pumps. The signs are judgement.",

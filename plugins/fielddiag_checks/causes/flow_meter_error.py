@@ -33,4 +33,5 @@ CAUSE = Cause(
     complaints={"low_flow": 0.4, "no_flow": 0.05},
     signs={"meter_plausible": {"yes": 0.7}, "second_flow": {"yes": 0.97}},
     source="Judgement.",
+    lingers=3,
 )

@@ -8,7 +8,7 @@ from fielddiag_checks.causes.common import suction_head
 
 HEAD_LEFT = (0.005, 0.2)  # after it has drained
 POWER_LEFT = 0.3  # of the shut-off power, as for any pump that is not primed
-IF_ON_A_LIFT = 2.5  # odds
+IF_ON_A_LIFT = 3.5  # odds
 IF_FLOODED = 0.05  # odds
 NEAR_ATMOSPHERIC = 0.5  # metres: a drained line reads about zero
 
@@ -46,7 +46,7 @@ CAUSE = Cause(
         ),
     ],
     clue,
-    prior=0.28,
+    prior=0.35,
     gradual=0.55,
     complaints={"loses_prime": 0.9, "no_flow": 0.1},
     signs={
@@ -57,4 +57,5 @@ CAUSE = Cause(
     },
     source="Judgement.",
     afterwards="The casing should still be full after it has stood overnight.",
+    comes_with={"not_primed": 0.1},  # an empty casing is part of this cause
 )

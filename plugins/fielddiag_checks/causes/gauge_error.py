@@ -7,7 +7,8 @@ from fielddiag.api import Case, Cause, Clue, Effect, Model
 from fielddiag_checks.checks.corrections import heights_could_explain
 from fielddiag_checks.checks.instruments import odd_offset_at_rest
 
-READS_LOW = (0.07, 1.0)  # of duty head; all of it where the tap is plugged
+READS_LOW = (0.07, 0.7)  # of duty head
+PLUGGED = (0.65, 1.15)  # of duty head: a plugged or shut tap shows next to none of it
 READS_HIGH = (0.07, 0.7)  # of duty head
 SUCTION_OFF = (1.5, 25)  # metres
 IF_HEIGHTS_UNKNOWN = 3  # odds
@@ -39,7 +40,8 @@ CAUSE = Cause(
     "Wrong gauge reading",
     "Clear the tap and replace or calibrate the gauge. The pump may well be sound.",
     [
-        offset("discharge", -1, READS_LOW, 1.0),
+        offset("discharge", -1, READS_LOW, 0.9),
+        offset("discharge", -1, PLUGGED, 0.25),
         offset("discharge", 1, READS_HIGH, 0.7),
         offset("suction", -1, SUCTION_OFF, 0.2),
         offset("suction", 1, SUCTION_OFF, 0.3),
@@ -52,14 +54,14 @@ CAUSE = Cause(
         ),
     ],
     clue,
-    prior=1.3,
+    prior=1.5,
     gradual=0.4,
     complaints={"low_pressure": 0.4, "high_pressure": 0.2},
     signs={
         "gauge_look": {"yes": 0.6},
         "second_gauge": {"yes": 0.98},
-        "suction_at_rest": {"stays_low": 0.1},
         "standby_swap": {"gone": 0.45},
     },
     source="Judgement.",
+    lingers=3,
 )

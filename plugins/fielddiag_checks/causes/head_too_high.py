@@ -3,25 +3,12 @@
 A sound pump is pushed up its curve, and past its shut-off head it delivers nothing.
 """
 
-from fielddiag.api import Case, Cause, Clue, Effect, Kind, Model
-from fielddiag_checks.causes.common import ROUGH_RUNNING
+from fielddiag.api import Case, Cause, Clue, Effect, Model
 from fielddiag_checks.checks.system import cannot_lift
 
-MORE_HEAD = (0.1, 0.35)  # of duty head
-FAR_MORE_HEAD = (0.3, 1.2)  # of duty head: little flow is left, or none
+MORE_HEAD = (0.12, 0.4)  # of duty head
+FAR_MORE_HEAD = (0.35, 1.6)  # of duty head: little flow is left, or none
 SURE = 30  # odds
-
-NEAR_SHUTOFF = Kind(
-    "near shut-off",
-    signs=ROUGH_RUNNING,
-    complaints={
-        "low_flow": 0.45,
-        "no_flow": 0.45,
-        "high_pressure": 0.2,
-        "noise": 0.25,
-        "hot_casing": 0.12,
-    },
-)
 
 
 def size(_case: Case, share: float) -> str:
@@ -43,12 +30,12 @@ CAUSE = Cause(
     "fit a pump, impeller or speed that makes the head. The pump is sound.",
     [
         Model(*MORE_HEAD, lambda s: Effect(lift=s), size),
-        Model(*FAR_MORE_HEAD, lambda s: Effect(lift=s), size, 1.5, kind=NEAR_SHUTOFF),
+        Model(*FAR_MORE_HEAD, lambda s: Effect(lift=s), size, 3),
     ],
     clue,
-    prior=0.35,
+    prior=0.65,
     gradual=0.3,
-    complaints={"low_flow": 0.7, "no_flow": 0.1, "high_pressure": 0.2, "noise": 0.05},
+    complaints={"low_flow": 0.5, "no_flow": 0.35, "high_pressure": 0.2, "noise": 0.05},
     signs={
         "static_head": {"yes": 0.85},
         "ever_worked": {"never": 0.35},

@@ -10,6 +10,7 @@ from fielddiag_checks.causes.common import measured
 from fielddiag_checks.phrases import is_known_water
 
 THICKNESS = (1.8, 45)  # the correction's parameter B: from just noticeable to past its end
+IN_THE_PIPES = (1.5, 22)  # B, where the pipes feel it too: they do so sooner than the pump
 HEAVIER = 1.2  # the density of a syrup or glycerine, over water's
 DENSITY_DOUBT = 0.1  # about that, and about a density that has not changed
 DOUBT_IN_HEAD = 0.035  # for each doubling of B: measured pumps lose more than the method says
@@ -63,22 +64,21 @@ CAUSE = Cause(
     # root in turbulent pipe, and with all of it in laminar flow, which a small pipe reaches early.
     [
         Model(*THICKNESS, lambda b: thicker(b, np.ones_like(b), doubt=DENSITY_DOUBT), size, 0.5),
-        Model(*THICKNESS, lambda b: thicker(b, np.sqrt(b)), size),
-        Model(*THICKNESS, lambda b: thicker(b, np.sqrt(b) + (b / LAMINAR_FROM) ** 2), size, 0.6),
-        Model(*THICKNESS, lambda b: thicker(b, b), size, 0.4),
+        Model(*IN_THE_PIPES, lambda b: thicker(b, np.sqrt(b)), size, 1.5),
+        Model(*THICKNESS, lambda b: thicker(b, np.sqrt(b) + (b / LAMINAR_FROM) ** 2), size, 0.4),
+        Model(*IN_THE_PIPES, lambda b: thicker(b, b), size, 0.5),
         Model(
             *THICKNESS, lambda b: thicker(b, np.ones_like(b), HEAVIER, DENSITY_DOUBT), heavier_size
         ),
     ],
     clue,
-    prior=0.9,
+    prior=1.3,
     gradual=0.3,
     complaints={"low_flow": 0.6, "low_pressure": 0.1, "motor_trips": 0.18},
     signs={
         "measure_viscosity": {"thick": 0.97},
         "measure_sg": {"wrong": 0.35},
         "liquid_changed": {"thicker": 0.76, "other": 0.1},
-        "line_pressures": {"low": 0.35},
     },
     source=(
         "The correction after HI 9.6.7. The doubt in head follows measured submersibles on "

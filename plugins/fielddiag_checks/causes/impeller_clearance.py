@@ -5,7 +5,7 @@ out. Liquid slips over the vanes, so head is low at every flow, and power falls 
 from fielddiag.api import Cause, Effect, Model, Severities
 from fielddiag_checks.causes.common import GONE_ON_STANDBY
 
-HEAD_LOST = (0.06, 0.45)  # the least and the most
+HEAD_LOST = (0.08, 0.4)  # the least and the most
 FLOW_LOST = 0.3  # for each share of head lost
 POWER_SAVED = 0.25  # for each share of head lost; and as much again in doubt
 
@@ -25,13 +25,12 @@ CAUSE = Cause(
     "Lock out, and reset the impeller to the maker's clearance. If it is right, look for an "
     "inner gasket that was left out.",
     [Model(*HEAD_LOST, too_wide, lambda _, s: f"a gap that takes about {s:.0%} of the head")],
-    prior=0.4,
+    prior=0.65,
     gradual=0.35,
     complaints={"low_flow": 0.45, "low_pressure": 0.4},
     signs={
         "recent_work": {"rebuild": 0.65},
         "clearance_set": {"yes": 0.7},
-        "line_pressures": {"low": 0.35},
         "standby_swap": GONE_ON_STANDBY,
         "measure_clearance": {"yes": 0.9},
         "open_pump": {"worn": 0.85},

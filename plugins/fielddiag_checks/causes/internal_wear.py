@@ -6,7 +6,7 @@ The impeller passes more than the meter sees, so head is low and power is high f
 from fielddiag.api import Cause, Effect, Model
 from fielddiag_checks.causes.common import GONE_ON_STANDBY, leak_size
 
-SMALLEST_LEAK = 0.1  # of duty flow. Less is lost in the curve's tolerance
+SMALLEST_LEAK = 0.14  # of duty flow. Less is lost in the curve's tolerance
 LARGEST_LEAK = 0.8  # judgement
 
 CAUSE = Cause(
@@ -18,16 +18,22 @@ CAUSE = Cause(
             SMALLEST_LEAK, LARGEST_LEAK, lambda s: Effect(leak=s), leak_size("leaking back inside")
         )
     ],
-    prior=1.4,
+    prior=1.3,
     gradual=0.9,
     complaints={"low_flow": 0.5, "low_pressure": 0.35, "noise": 0.03},
     signs={
         "service_age": {"yes": 0.85},
         "solids": {"yes": 0.2},
         "vibration": {"yes": 0.25},
-        "line_pressures": {"low": 0.25},
         "standby_swap": GONE_ON_STANDBY,
         "open_pump": {"worn": 0.97},
+        "measure_clearance": {"yes": 0.25},
     },
     source="The leak is an orifice, so it goes with the root of head. The signs are judgement.",
+    lingers=4,
+    comes_with={
+        "impeller_damage": 1.5,  # grit wears both
+        "mechanical_drag": 2,  # rings that rub, wear
+        "bad_bearing": 3,  # the shaft runs out, and the rings touch
+    },
 )

@@ -5,8 +5,8 @@ curve, to more flow and more power.
 from fielddiag.api import Case, Cause, Clue, Effect, Model
 from fielddiag_checks.causes.common import flow_share
 
-FRICTION_LOST = (0.15, 0.95)  # the least and the most
-HEAD_LOST = (0.12, 0.85)  # where a burst spares the liquid part of its climb as well
+FRICTION_LOST = (0.25, 0.95)  # the least and the most
+HEAD_LOST = (0.15, 0.85)  # where a burst spares the liquid part of its climb as well
 HIGH_FLOW = 1.3  # of duty flow: few systems are built to run a pump there
 IF_FLOW_IS_HIGH = 12  # odds, where a meter puts it that far out, and on its curve
 IF_FLOW_MAY_BE_HIGH = 2.5  # odds, where only the head says so, as a weak pump's would
@@ -55,7 +55,6 @@ CAUSE = Cause(
         "vibration": {"yes": 0.25},
         "listen": {"gravel": 0.12},
         "ease_flow": {"yes": 0.12},
-        "suction_at_rest": {"recovers": 0.3},
     },
     source="Where the pump's curve meets the system's. The signs are judgement.",
 )

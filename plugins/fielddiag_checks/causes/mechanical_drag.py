@@ -1,15 +1,25 @@
 """Rubbing or tight packing: friction takes power at every flow, and leaves the head alone."""
 
-from fielddiag.api import Cause, Effect, Model
+from fielddiag.api import Case, Cause, Effect, Model
 from fielddiag_checks.causes.common import GONE_ON_STANDBY
 
-DRAG = (0.07, 1.2)  # of duty power: from what a clamp can show, to what trips a motor at once
+DRAG = (0.07, 0.6)  # of duty power: from what a clamp can show, to what overloads a motor
+SEIZING = (0.55, 1.3)  # of duty power: rarer, since the motor trips within minutes
+
+
+def size(_case: Case, share: float) -> str:
+    return f"drag of about {share:.0%} of power"
+
 
 CAUSE = Cause(
     "mechanical_drag",
     "Rubbing or tight packing",
     "Ease the packing. If that is not it, lock out and look for rubbing and pipe strain.",
-    [Model(*DRAG, lambda s: Effect(drag=s), lambda _, s: f"drag of about {s:.0%} of power")],
+    [
+        Model(*DRAG, lambda s: Effect(drag=s), size),
+        Model(*SEIZING, lambda s: Effect(drag=s), size, 0.12),
+    ],
+    prior=0.75,
     gradual=0.4,
     complaints={"motor_trips": 0.35, "noise": 0.3, "hot_bearing": 0.25},
     signs={

@@ -25,7 +25,7 @@ CAUSE = Cause(
     "check them again warm.",
     [Model(*DRAG, lambda s: Effect(drag=s))],
     clue,
-    prior=0.4,
+    prior=0.45,
     gradual=0.25,
     complaints={"noise": 0.8, "hot_bearing": 0.25, "seal_leak": 0.12},
     signs={
@@ -37,7 +37,16 @@ CAUSE = Cause(
         "seal_drip": {"leaking": 0.2},
         "standby_swap": GONE_ON_STANDBY,
         "alignment": {"yes": 0.96},
+        "turn_by_hand": {"yes": 0.15},
     },
     source="Judgement.",
     afterwards="It should shake no more than its twin, or than it used to.",
+    lingers=2,
+    comes_with={
+        "bad_bearing": 10,  # it overloads the bearings
+        "seal_failure": 8,  # and the seal
+        "impeller_clearance": 4,  # these three come of one careless rebuild
+        "wrong_impeller": 2,
+        "mechanical_drag": 2,
+    },
 )

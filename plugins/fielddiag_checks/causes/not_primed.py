@@ -36,6 +36,7 @@ CAUSE = Cause(
     "Find why it emptied.",
     [Model(*HEAD_LEFT, airbound, lambda *_: "a casing full of air")],
     clue,
+    prior=0.9,
     gradual=0.02,
     complaints={"no_flow": 0.85, "low_pressure": 0.12, "loses_prime": 0.18, "hot_casing": 0.1},
     signs={
@@ -51,4 +52,5 @@ CAUSE = Cause(
         "standby_swap": {"gone": 0.8},
     },
     source="Judgement.",
+    lingers=0.3,
 )

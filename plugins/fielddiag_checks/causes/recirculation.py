@@ -6,7 +6,7 @@ Liquid turns back in the impeller's eye and crackles like cavitation, but more f
 from fielddiag.api import Case, Cause, Clue, Effect, Model
 from fielddiag_checks.causes.common import flow_share
 
-THROTTLED = (3, 200)  # duty heads lost at duty flow: about half of duty flow down to a twentieth
+THROTTLED = (3, 100)  # duty heads lost at duty flow: about half of duty flow down to a tenth
 LOW_FLOW = 0.45  # of duty flow
 IF_FLOW_IS_LOW = 1.5  # odds
 IF_FLOW_IS_GOOD = 0.1  # odds
@@ -29,7 +29,7 @@ CAUSE = Cause(
     "more, slow the pump or fit a smaller one.",
     [Model(*THROTTLED, lambda s: Effect(throttle=s), lambda *_: "too little demand")],
     clue,
-    prior=0.25,
+    prior=0.6,
     gradual=0.4,
     complaints={
         "noise": 0.7,
@@ -46,7 +46,9 @@ CAUSE = Cause(
         "discharge_lineup": {"yes": 0.25},
         "line_pressures": {"drop": 0.45},
         "bearing_heat": {"yes": 0.2},
+        "open_pump": {"damaged": 0.25},
     },
     source="Under about 40% of rated flow is the usual warning. The signs are judgement.",
     afterwards="The crackling should stop as the flow comes up.",
+    comes_with={"head_too_high": 0.1},  # low flow is part of that cause
 )

@@ -3,7 +3,7 @@
 from fielddiag.api import Case, Cause, Effect, Model, Severities
 from fielddiag_checks.causes.common import GONE_ON_STANDBY
 
-HEAD_LOST = (0.24, 0.55)  # half to seven tenths of the head is commonly said to remain
+HEAD_LOST = (0.25, 0.58)  # half to seven tenths of the head is commonly said to remain
 FLOW_LOST = 0.7  # for each share of head lost, where the passages choke as well
 POWER = 0.93  # of the usual
 POWER_DOUBT = 0.16  # accounts disagree on power, so it is left to say little
@@ -27,7 +27,7 @@ CAUSE = Cause(
         Model(*HEAD_LOST, lambda lost: backwards(lost, 0), size),
         Model(*HEAD_LOST, lambda lost: backwards(lost, FLOW_LOST), size),
     ],
-    prior=0.8,
+    prior=1.0,
     gradual=0.01,
     complaints={"low_flow": 0.5, "low_pressure": 0.4, "no_flow": 0.15, "noise": 0.05},
     signs={
@@ -36,8 +36,8 @@ CAUSE = Cause(
         "phase_order": {"yes": 0.85},
         "vibration": {"yes": 0.3},
         "ever_worked": {"never": 0.2},
-        "line_pressures": {"low": 0.35},
         "standby_swap": GONE_ON_STANDBY,
     },
     source="Secondary accounts, which this project has not confirmed. The signs are judgement.",
+    lingers=0.3,
 )

@@ -25,7 +25,7 @@ CAUSE = Cause(
     "Find why it failed.",
     [Model(*LEAK, lambda s: Effect(leak=s))],
     clue,
-    prior=0.35,
+    prior=0.5,
     gradual=0.55,
     complaints={"seal_leak": 0.95, "noise": 0.08, "hot_bearing": 0.1},
     signs={
@@ -39,4 +39,5 @@ CAUSE = Cause(
     },
     source="Judgement.",
     afterwards="A seal should show no drips; packing should drip slowly and run cool.",
+    comes_with={"cavitation": 4, "recirculation": 3, "bad_bearing": 3},  # all shake the faces
 )

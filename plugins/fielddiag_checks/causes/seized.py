@@ -6,7 +6,7 @@ It makes no head, and the motor draws several times its full-load amps until it 
 from fielddiag.api import Case, Cause, Clue, Effect, Model
 from fielddiag_checks.causes.common import GONE_ON_STANDBY
 
-LOCKED_CURRENT = (3, 10)  # in duty powers: a locked rotor draws five to eight times its amps
+LOCKED_CURRENT = (4, 14)  # in duty powers: five to eight times the amps of an oversized motor
 STALLED_FROM = 2.5  # times the nameplate's amps, or the usual
 IF_SHAFT_STANDS = 200  # odds
 
@@ -32,7 +32,7 @@ CAUSE = Cause(
         )
     ],
     clue,
-    prior=0.2,
+    prior=0.5,
     gradual=0.05,
     complaints={"will_not_start": 0.7, "motor_trips": 0.55, "no_flow": 0.2},
     signs={
@@ -45,7 +45,9 @@ CAUSE = Cause(
         "open_pump": {"rubbed": 0.55, "damaged": 0.3},
         "recent_work": {"rebuild": 0.2},
         "standby_swap": GONE_ON_STANDBY,
+        "fuses": {"yes": 0.15},
     },
     source="Judgement.",
     afterwards="The shaft should turn freely by hand before any start.",
+    lingers=0.3,
 )

@@ -58,8 +58,8 @@ CAUSE = Cause(
     "Check the tank's level.",
     [
         Model(*LOSS, lambda s: Effect(suction_loss=s), size),
-        Model(*STARVING_LOSS, lambda s: starved(s, HEAD_LEFT[0]), size, 0.3, kind=STARVING),
-        Model(*STARVING_LOSS, lambda s: starved(s, HEAD_LEFT[1]), size, 0.25, kind=STARVING),
+        Model(*STARVING_LOSS, lambda s: starved(s, HEAD_LEFT[0]), size, 0.8, kind=STARVING),
+        Model(*STARVING_LOSS, lambda s: starved(s, HEAD_LEFT[1]), size, 0.7, kind=STARVING),
     ],
     clue,
     prior=1.3,
@@ -73,9 +73,14 @@ CAUSE = Cause(
         "needle": {"yes": 0.2},
         "vibration": {"yes": 0.3},
         "ease_flow": {"yes": 0.2},
-        "line_pressures": {"low": 0.35},
         "standby_swap": {"gone": 0.5},
         "open_strainer": {"yes": 0.9},
     },
     source="A fixed resistance loses head with the square of flow. The rest is judgement.",
+    lingers=1.5,
+    comes_with={
+        "entrained_air": 4,  # a deeper vacuum draws more air
+        "high_viscosity": 3,  # a thick liquid loads a strainer
+        "cavitation": 0.1,  # starving the pump is part of this cause
+    },
 )

@@ -7,11 +7,11 @@ looks like a pump that drags. With a phase lost it will not start again.
 from fielddiag.api import Case, Cause, Clue, Effect, Kind, Model
 from fielddiag_checks.checks.supply import problems
 
-MORE_CURRENT = (0.06, 0.5)  # of the usual, on volts that are low or uneven
+MORE_CURRENT = (0.08, 0.5)  # of the usual, on volts that are low or uneven
 ON_ANOTHER_PHASE = (0.005, 0.06)  # the phase that was clamped need not be the one that suffers
 ON_TWO_PHASES = (0.5, 1.4)  # root three times the current, and more as the rotor slips
 SPEED = 0.985  # of the usual
-STALLED = (3, 8)  # duty powers that its amps would stand for, while it only hums
+STALLED = (4, 12)  # duty powers that its amps would stand for, while it only hums
 IF_SEEN = 600  # odds, where the readings are outside the motor's limits
 IF_SERIOUS = 20_000  # odds, where they are far outside
 IF_VOLTS_ARE_RIGHT = 0.3  # odds
@@ -50,7 +50,7 @@ CAUSE = Cause(
         ),
     ],
     clue,
-    prior=0.45,
+    prior=0.65,
     gradual=0.15,
     complaints={"motor_trips": 0.8, "noise": 0.12, "will_not_start": 0.05},
     signs={

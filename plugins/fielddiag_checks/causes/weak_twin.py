@@ -10,8 +10,8 @@ from fielddiag_checks.checks.curve import fewer_pumps
 SHARE_LOST = (0.1, 0.52)  # of the set's flow or head: up to all of one pump in two
 ONE_OF_TWO = (0.47, 0.52)
 POWER_DOUBT = 0.25  # of duty power
-IF_A_SET_RUNS = 6  # odds
-IF_FEWER_WOULD_FIT = 40  # odds
+IF_A_SET_RUNS = 25  # odds: nearly any fault strikes one pump of a set, and not all of them
+IF_FEWER_WOULD_FIT = 80  # odds
 
 
 def size(_case: Case, lost: float) -> str:
@@ -38,13 +38,12 @@ CAUSE = Cause(
         Model(*SHARE_LOST, lambda s: Effect(head=1 - s, power_doubt=POWER_DOUBT), size, 0.7),
     ],
     clue,
-    prior=0.25,
+    prior=0.3,
     gradual=0.3,
     complaints={"low_flow": 0.55, "low_pressure": 0.35, "hot_casing": 0.1},
     signs={
         "twin_amps": {"yes": 0.93},
         "twin_check": {"yes": 0.7},
-        "line_pressures": {"low": 0.35},
         "standby_swap": {"gone": 0.7},
         "service_age": {"yes": 0.35},
         "vibration": {"yes": 0.25},

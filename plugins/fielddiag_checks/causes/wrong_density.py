@@ -4,7 +4,7 @@ from fielddiag.api import Case, Cause, Clue
 from fielddiag_checks.causes.common import measured, too_high_or_low
 from fielddiag_checks.phrases import is_known_water
 
-SMALLEST_CHANGE = 0.05  # water alone changes by nearly this much with temperature
+SMALLEST_CHANGE = 0.06  # water alone changes by nearly this much with temperature
 LIGHTEST = 0.35  # under the stated density: a light fuel in place of water
 HEAVIEST = 0.45  # over it: a strong brine or caustic
 IF_WATER = 0.5  # odds, where the site says that it pumps water
@@ -26,7 +26,7 @@ CAUSE = Cause(
     "Find why the liquid changed, or put its true SG in the site file. The pump is sound.",
     too_high_or_low("density", SMALLEST_CHANGE, LIGHTEST, HEAVIEST, size, up_weight=0.9),
     clue,
-    prior=0.8,
+    prior=1.0,
     gradual=0.3,
     complaints={"low_pressure": 0.4, "high_pressure": 0.25, "motor_trips": 0.2},
     signs={"measure_sg": {"wrong": 0.98}, "liquid_changed": {"other": 0.72, "thicker": 0.05}},

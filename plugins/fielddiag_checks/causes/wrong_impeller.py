@@ -36,7 +36,7 @@ CAUSE = Cause(
             0.35,
         ),
     ],
-    prior=0.55,
+    prior=0.9,
     gradual=0.03,
     complaints={"low_flow": 0.35, "low_pressure": 0.35, "high_pressure": 0.1, "motor_trips": 0.1},
     signs={
@@ -48,4 +48,5 @@ CAUSE = Cause(
         "clearance_set": {"yes": 0.25},
     },
     source="The affinity laws for a trim. The ranges and the signs are judgement.",
+    comes_with={"mechanical_drag": 4},  # one careless rebuild
 )

@@ -1,6 +1,7 @@
 """Each cause as a change to the pump, its liquid, its system, its supply or its instruments."""
 
 import math
+from itertools import combinations
 
 from tests.benchmarks.simulated.hydraulics import Fault, operating_point
 from tests.benchmarks.simulated.plant import G, spread
@@ -93,6 +94,19 @@ def can_have(plant, cause):
         case "foot_valve":
             return plant.level < -0.5
     return cause not in _IMPOSSIBLE.get(plant.layout, ())
+
+
+def can_pair(one, other):
+    """Whether one pump can have both, and still pump, so that each leaves a trace."""
+    both = {one, other}
+    if both & {"not_primed", "seized", "broken_drive"}:
+        return False
+    if "weak_twin" in both:
+        return not both & (_OF_ONE_PUMP | {"discharge_leak"})
+    return both != {"discharge_leak", "foot_valve"}
+
+
+ANY_PAIRS = tuple(pair for pair in combinations(OLD_CAUSES + NEW_CAUSES, 2) if can_pair(*pair))
 
 
 def _at_speed(n):

@@ -3,6 +3,7 @@
 from statistics import mean
 from typing import NamedTuple
 
+from tests.benchmarks.simulated.faults import ANY_PAIRS, PAIRS
 from tests.benchmarks.simulated.hydraulics import Fault, running_at
 
 UNITS = {
@@ -23,7 +24,7 @@ class Level(NamedTuple):
     title: str
     known: str  # system (a described pump, and its system curve), curve, usual or nameplates
     read: tuple
-    pairs: bool = False
+    pairs: tuple = ()
 
     @property
     def described(self):
@@ -42,14 +43,16 @@ class Level(NamedTuple):
 
 
 _GAUGES = ("suction", "discharge")
+_ALL = (*_GAUGES, "flow", "amps")
 LEVELS = {
-    "full": Level("Described; gauges, flow and amps", "system", (*_GAUGES, "flow", "amps")),
+    "full": Level("Described; gauges, flow and amps", "system", _ALL),
     "curve": Level("No system curve; gauges and amps", "curve", (*_GAUGES, "amps")),
     "usual": Level("Usual readings; gauges and amps", "usual", (*_GAUGES, "amps")),
     "one-gauge": Level("Usual readings; discharge and amps", "usual", ("discharge", "amps")),
     "nameplates": Level("Nameplates; gauges and amps", "nameplates", (*_GAUGES, "amps")),
     "gauges": Level("Described; gauges alone", "system", _GAUGES),
-    "pairs": Level("Two faults; gauges, flow and amps", "system", (*_GAUGES, "flow", "amps"), True),
+    "pairs": Level("Two related faults; all readings", "system", _ALL, PAIRS),
+    "any-pairs": Level("Any two faults; all readings", "system", _ALL, ANY_PAIRS),
     "power": Level("Described; gauges, flow and power", "system", (*_GAUGES, "flow", "power")),
 }
 
