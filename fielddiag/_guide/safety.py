@@ -11,6 +11,7 @@ from fielddiag._plugin.steps import Choice, Step
 
 LOCK_OUT = "Lock out the motor, isolate, let it cool and depressurise first."
 LET_IT_COOL = "Let it cool first, stopped, with no valve moved and no liquid let in."
+_LOCK_OUT_AND_COOL = f"Lock out the motor. {LET_IT_COOL} Only then isolate and depressurise it."
 SHUTOFF_HAZARD = "Seconds only, suction wide open: trapped liquid heats fast and can burst a pump"
 BY_PROCEDURE = "_by_procedure"
 _CHECK_THE_LIQUID = "Check what the liquid is first: if it is volatile or hazardous, skip this."
@@ -128,7 +129,7 @@ def may_shut_discharge(case: Case, state: State) -> bool:
 def as_offered(step: Step, case: Case, state: State) -> Step:
     """With what this pump's state and liquid add to it."""
     before = []
-    if state.must_cool and (step.releases_liquid or step.opens):
+    if state.must_cool and step.releases_liquid and not step.opens:
         before.append(LET_IT_COOL)
     how = step.how
     if step.opens and step.releases_liquid and must_be_contained(case):
@@ -136,6 +137,8 @@ def as_offered(step: Step, case: Case, state: State) -> Step:
         how = " ".join(kept).replace(LOCK_OUT, f"{LOCK_OUT} {_DRAIN_BY_PROCEDURE}")
     elif step.releases_liquid and is_unknown_liquid(case):
         before.append(_CHECK_THE_LIQUID)
+    if state.must_cool:
+        how = how.replace(LOCK_OUT, _LOCK_OUT_AND_COOL)
     if not before and how == step.how and not state.halted:
         return step
     return replace(step, how=" ".join([*before, how]), stops_pump=step.stops_pump or state.halted)

@@ -70,7 +70,8 @@ class Complaints:
     @cached_property
     def _parts(self) -> dict[str, tuple[Chances, Chances, Chances]]:
         """How often the models make its change; how often that is reported; and the rest."""
-        parts, never = {}, np.zeros(len(self._first))
+        parts: dict[str, tuple[Chances, Chances, Chances]] = {}
+        never = np.zeros(len(self._first))
         for name in self._signs.complaints:
             stated = self._stated(name)
             if self._weighed and (change := PREDICTED_COMPLAINTS.get(name)):

@@ -41,6 +41,7 @@ RELEASE |= {"bleed", "said_bleed"}
 NEED_IT_RUNNING = SHUT_THE_DISCHARGE | SHUT_A_LINE | CUT_THE_FLOW | ADD_FLOW
 NEED_IT_RUNNING |= {"watch", "measure_speed", "measure_flow", "measure_power", "listen", "needle"}
 NEED_IT_RUNNING |= {"rotation", "vibration", "phase_amps", "second_flow", "bearing_heat"}
+COOL = "Let it cool"
 OPEN = {"open_pump", "open_strainer", "turn_by_hand", "alignment", "fuses", "inspect_column"}
 FLOWING = ("usual", "high")
 NEED_A_SHAFT = {"rotation", "measure_speed", "turn_by_hand", "coupling_look", "touch"}
@@ -119,7 +120,7 @@ def assert_step_is_safe(step, result, liquid, entry, read, head, answers):
     if name in RELEASE:
         assert not liquid.flashes and "hazards" not in entry
         assert liquid.known or "Check what the liquid is" in step["how"]
-        assert not stopped or step["how"].startswith("Let it cool")
+        assert not stopped or step["how"].removeprefix("Lock out the motor. ").startswith(COOL)
     if name in OPEN:
         assert "Lock out" in step["how"] and step["stops_pump"]
     if entry.get("type") in ("submersible", "sealless"):
@@ -133,7 +134,7 @@ def assert_remedies_are_safe(result, liquid, entry, read, answers):
     for cause in result["causes"]:
         remedy = cause["remedy"]
         if answers.get("make_safe") == "stopped":
-            assert remedy.startswith("Let it cool")
+            assert remedy.startswith(COOL)
         if read.get("flow", 600) < 280:
             assert not re.search("Shut a bypass|throttle the discharge|cut the flow", remedy)
         if liquid.flashes or "hazards" in entry:
