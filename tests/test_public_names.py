@@ -11,7 +11,8 @@ SIGNATURES = {
     api.Check: "id title run needs pumps settings",
     api.Finding: "status summary advice",
     api.Reading: "name label kind help pumps",
-    api.Cause: "id title remedy models clue prior gradual complaints pumps signs source afterwards",
+    api.Cause: "id title remedy models clue prior gradual complaints pumps signs source afterwards"
+    " lingers comes_with",
     api.Kind: "title signs remedy complaints",
     api.Complaint: "id label",
     api.Command: "id title run help pumps",

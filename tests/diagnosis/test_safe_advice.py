@@ -12,7 +12,7 @@ from fielddiag.api import *
 @hookimpl
 def register_causes():
     models = [Model(0.05, 0.5, lambda s: Effect(head=1 - s))]
-    return [Cause("ours", "Ours", {remedy!r}, models, prior=10)]
+    return [Cause("ours", "Ours", {remedy!r}, models, prior=30)]
 
 @hookimpl
 def register_steps():

@@ -34,7 +34,7 @@ CAUSE = Cause(
         )
     ],
     clue,
-    prior=0.5,
+    prior=0.35,
     gradual=0.02,
     complaints={"no_flow": 0.9, "low_pressure": 0.12, "noise": 0.12},
     signs={

@@ -72,7 +72,7 @@ CAUSE = Cause(
         ),
     ],
     clue,
-    prior=1.3,
+    prior=1.2,
     gradual=0.3,
     complaints={"low_flow": 0.6, "low_pressure": 0.1, "motor_trips": 0.18},
     signs={

@@ -17,9 +17,9 @@ CAUSE = Cause(
     "Ease the packing. If that is not it, lock out and look for rubbing and pipe strain.",
     [
         Model(*DRAG, lambda s: Effect(drag=s), size),
-        Model(*SEIZING, lambda s: Effect(drag=s), size, 0.12),
+        Model(*SEIZING, lambda s: Effect(drag=s), size, 0.33),
     ],
-    prior=0.75,
+    prior=0.85,
     gradual=0.4,
     complaints={"motor_trips": 0.35, "noise": 0.3, "hot_bearing": 0.25},
     signs={

@@ -39,7 +39,7 @@ CAUSE = Cause(
     "and terminals. Test the windings before it runs again.",
     [
         Model(*MORE_CURRENT, lambda s: Effect(speed=SPEED, power=1 + s)),
-        Model(*ON_ANOTHER_PHASE, lambda s: Effect(power=1 + s), None, 0.25),
+        Model(*ON_ANOTHER_PHASE, lambda s: Effect(power=1 + s), None, 0.5),
         Model(*ON_TWO_PHASES, lambda s: Effect(speed=SPEED, power=1 + s), None, 0.6),
         Model(
             *STALLED,

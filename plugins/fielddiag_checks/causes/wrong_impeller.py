@@ -36,7 +36,7 @@ CAUSE = Cause(
             0.35,
         ),
     ],
-    prior=0.9,
+    prior=0.8,
     gradual=0.03,
     complaints={"low_flow": 0.35, "low_pressure": 0.35, "high_pressure": 0.1, "motor_trips": 0.1},
     signs={

@@ -51,7 +51,7 @@ CAUSE = Cause(
         Model(*OTHER_MOTOR, lambda r: other_motor(1 / r), lambda c, r: size(c, 1 / r), 0.07),
     ],
     clue,
-    prior=1.1,
+    prior=1.25,
     gradual=0.2,
     complaints={"low_flow": 0.35, "low_pressure": 0.35, "high_pressure": 0.1, "motor_trips": 0.1},
     signs={
