@@ -27,6 +27,10 @@ def dangling(
     if isinstance(item, Cause):
         complaints = [name for kind, name in ids if kind is Complaint]
         yield from _of_a_cause(item, {ONSET_STEP.id: ONSET_STEP, **steps}, complaints)
+        causes = [name for kind, name in ids if kind is Cause]
+        for name in item.comes_with:
+            if name not in causes:
+                yield f"comes with {name}, which is not a cause. {suggest(name, causes)}"
     for pattern in item.pumps if tags and isinstance(item, Check | Cause | Command) else ():
         if not any(applies_to([pattern], tag) for tag in tags):
             yield f"is for {pattern}, which matches no pump. {suggest(pattern, tags)}"

@@ -15,6 +15,7 @@ from fielddiag._guide import safety
 from fielddiag._inference.effects import NAMES, Sampled
 from fielddiag._inference.hypotheses import FIRST_CAUSE, HEALTHY
 from fielddiag._inference.parameters import MISTAKEN
+from fielddiag._inference.symptoms import SYMPTOMS
 from fielddiag._plugin.steps import COMPLAINT
 from fielddiag.api import Cause, Check, Effect, Kind, Step
 
@@ -87,8 +88,18 @@ def _of_cause(catalogue: Catalogue, cause: Cause, origin: Origin, place: int) ->
     for kind in (form.kind for form in forms if form.kind):
         remedy = [f"Remedy: {kind.remedy}"] if kind.remedy else []
         yield Section(f"Kind: {kind.title}", _signs(catalogue, cause, kind) + remedy)
+    yield Section("As one of two faults", list(_company(catalogue, cause)))
     yield Section("Remedy", list(filter(None, [cause.remedy, cause.afterwards])))
     yield Section("Source", [cause.source or "Its author names none."])
+
+
+def _company(catalogue: Catalogue, cause: Cause) -> Iterator[str]:
+    if cause.lingers != 1:
+        yield f"{cause.lingers:g} times as likely as most to have been lived with"
+    for other, _ in catalogue.causes:
+        odds = cause.comes_with.get(other.id, 1) * other.comes_with.get(cause.id, 1)
+        if odds != 1:
+            yield f"{odds:g} times the usual odds with {other.id}: {other.title}"
 
 
 def _signs(catalogue: Catalogue, cause: Cause, of: Cause | Kind) -> list[str]:
@@ -133,6 +144,15 @@ def _of_step(catalogue: Catalogue, step: Step, asks: str) -> Iterator[Section]:
             listed = "".join(f"{name} {chance:.0%}, " for name, chance in ranked)
             lines.append(f"{choice.label}: {listed}a sound pump {chances[HEALTHY]:.0%}")
         yield Section("Answers", [*lines, f"{MISTAKEN:.0%} of answers are taken to be mistaken."])
+    if asks in signs.built_in:
+        yield Section("Whatever the cause", list(_by_state(step, asks)))
+
+
+def _by_state(step: Step, asks: str) -> Iterator[str]:
+    for symptom in SYMPTOMS:
+        for choice in step.choices:
+            if chance := symptom.signs.get(asks, {}).get(choice.id):
+                yield f"{choice.label}: {chance:.0%}, if the pump is {symptom.title}"
 
 
 def _of_check(check: Check, origin: Origin) -> Iterator[Section]:

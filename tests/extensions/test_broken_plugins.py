@@ -65,10 +65,15 @@ def errors(result):
         (check_that("case.pump.suction.range = 0"), "bad.py:3: AttributeError"),
         (cause_that("Effect(head=s * float('nan'))"), "bad.py:3: an effect's head"),
         (cause_that("Effect()", "lambda case: 1 / 0"), "bad.py:3: ZeroDivisionError"),
+        (
+            cause_that("Effect()", "None, comes_with={'cavitaton': 2}"),
+            "not a cause. Did you mean cavitation?",
+        ),
+        (cause_that("Effect()", "None, lingers=0"), "odds above 0"),
         (step_that("Slowly throttle the suction valve."), "no step may throttle"),
         ("x = 1\n", "bad.py: adds nothing"),
     ],
-    ids=range(22),
+    ids=range(24),
 )
 def test_a_broken_plugin_is_one_error_row_and_harms_nothing(plant, private_home, code, said):
     plant.write("plugins/good.py", check_that("return Finding.ok('fine')", "good"))
