@@ -22,6 +22,7 @@ CAUSE = Cause(
         "bearing_oil": {"yes": 0.72},
         "listen": {"rubbing": 0.65},
         "vibration": {"yes": 0.72},
+        "axial_shake": {"yes": 0.18},
         "service_age": {"yes": 0.5},
         "standby_swap": GONE_ON_STANDBY,
         "turn_by_hand": {"yes": 0.7},

@@ -39,6 +39,7 @@ CAUSE = Cause(
     signs={
         "static_head": {"yes": 0.85},
         "ever_worked": {"never": 0.35},
+        "demand": {"yes": 0.15},
         "discharge_lineup": {"yes": 0.08},
         "check_valve": {"yes": 0.2},
         "vibration": {"yes": 0.2},

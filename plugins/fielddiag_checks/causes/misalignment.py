@@ -30,6 +30,7 @@ CAUSE = Cause(
     complaints={"noise": 0.8, "hot_bearing": 0.25, "seal_leak": 0.12},
     signs={
         "vibration": {"yes": 0.93},
+        "axial_shake": {"yes": 0.65},
         "coupling_look": {"worn": 0.62},
         "recent_work": {"electrical": 0.3, "rebuild": 0.35},
         "bearing_heat": {"yes": 0.4},
@@ -39,7 +40,11 @@ CAUSE = Cause(
         "alignment": {"yes": 0.96},
         "turn_by_hand": {"yes": 0.15},
     },
-    source="Judgement.",
+    source=(
+        "Axial vibration of half the radial or more is a rule of thumb that often fails: Update "
+        "International, Practical Solutions to Machinery and Maintenance Vibration Problems, "
+        "chapter 7. The chances are judgement."
+    ),
     afterwards="It should shake no more than its twin, or than it used to.",
     lingers=2,
     comes_with={

@@ -39,6 +39,7 @@ CAUSE = Cause(
         "seal_leak": 0.04,
     },
     signs={
+        "demand": {"yes": 0.85},
         "listen": {"gravel": 0.75},
         "more_flow": {"yes": 0.85},
         "vibration": {"yes": 0.8},

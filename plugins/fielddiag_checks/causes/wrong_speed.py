@@ -57,6 +57,7 @@ CAUSE = Cause(
     signs={
         "measure_speed": {"wrong": 0.98},
         "drive_speed": {"wrong": 0.9},
+        "drive_look": {"yes": 0.72},
         "recent_work": {"electrical": 0.4},
         "ever_worked": {"never": 0.2},
         "standby_swap": GONE_ON_STANDBY,

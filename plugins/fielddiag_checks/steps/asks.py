@@ -108,6 +108,14 @@ STEPS = [
         6,
     ),
     _ask(
+        "demand",
+        "Is the plant asking for far less than the pump was chosen for?",
+        yes_or_no("Yes, users are off or turned down", anyway=0.06),
+        "Ask the control room which users are on, and what the flow controller is set to.",
+        "A valve that was told to close is no blockage: the pump needs somewhere to send its flow.",
+        3,
+    ),
+    _ask(
         "ever_worked",
         "Has this pump ever done this duty?",
         [Choice("never", "No, never", otherwise=0.02), Choice("did", "Yes, it has")],

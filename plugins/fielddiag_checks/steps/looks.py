@@ -187,6 +187,33 @@ STEPS = [
         hazards=[ROTATING],
     ),
     Step(
+        "axial_shake",
+        "Does it shake half as much along the shaft as across it, or more?",
+        yes_or_no(no="No, or it runs smoothly", anyway=0.07),
+        how=(
+            "Hold a vibration pen to the bearing housing, clear of the coupling: once across the "
+            "shaft, and once in line with it. With no pen, skip this."
+        ),
+        why="Shafts out of line often push along their length. Unbalance and most bearings do not.",
+        minutes=4,
+        hazards=[ROTATING, HOT],
+        types=WITH_A_SHAFT,
+    ),
+    Step(
+        "drive_look",
+        "Does the motor's plate, a drive's setting or a belt show a wrong speed?",
+        yes_or_no(no="No, all as it should be", anyway=0.02),
+        how=(
+            "Compare the rpm and Hz on the motor's plate with the pump's. Look at any drive's "
+            "limits, and through the guard for a slack belt or a new pulley."
+        ),
+        why="Most wrong speeds can be found with no tachometer.",
+        minutes=5,
+        hazards=[ROTATING],
+        needs_running=False,
+        types=WITH_A_SHAFT,
+    ),
+    Step(
         "air_leak",
         "Is air being drawn in, or carried in with the liquid?",
         yes_or_no(),

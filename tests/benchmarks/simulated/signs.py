@@ -108,6 +108,10 @@ _YES_OR_NO = {
     "inspect_column": (0.01, {"discharge_leak": 0.95}),
     "static_head": (0.04, {"head_too_high": 0.8, "discharge_restriction": 0.08}),
     "twin_check": (0.03, {"weak_twin": 0.9, "weak_twin:weak": 0.4}),
+    # Less flow is easily taken for less demand.
+    "demand": (0.1, {"recirculation": 0.75, "head_too_high": 0.2, "discharge_restriction": 0.15}),
+    "axial_shake": (0.08, {"misalignment": 0.55, "bad_bearing": 0.25, "impeller_damage": 0.15}),
+    "drive_look": (0.04, {"wrong_speed": 0.6}),  # a belt can slip and look tight
 }
 _GRADUAL = {
     "internal_wear": 0.95,

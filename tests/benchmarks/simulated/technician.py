@@ -16,6 +16,7 @@ BY_PROCEDURE = "_by_procedure"
 # Shares of the plants, or of the technicians.
 HAS_STANDBY = 0.5
 HAS_TACHOMETER = 0.6  # where the pump is not described; a plant that describes it has one
+HAS_VIBRATION_PEN = 0.5
 CAN_JUDGE_FLOW = 0.6  # with no meter, from how fast a tank fills
 CLAMPS_EVERY_PHASE = 0.5  # unasked; the others clamp one
 LOW_SUCTION = 10  # kPa under the usual, to be called low
@@ -30,6 +31,7 @@ _OUT_OF_REACH = {
     "sealless": _DRY_END - {"bearing_oil"},
 }
 _NEED_IT_TURNING = {"measure_speed", "rotation", "shutoff_test", "isolate_bypass", "twin_amps"}
+_NEED_IT_TURNING |= {"axial_shake"}
 
 
 def _level(ratio, margin, otherwise="usual"):
@@ -119,6 +121,7 @@ def _cannot_answer(rng, case, level):
         (cannot_judge, {"measure_flow"}),
         ("flow" not in read, {"meter_plausible", "second_flow"}),
         ("suction" not in read, {"suction_at_rest"}),
+        (rng.random() >= HAS_VIBRATION_PEN, {"axial_shake"}),
     )
     return set().union(*(steps for holds, steps in reasons if holds))
 
