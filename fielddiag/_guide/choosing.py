@@ -23,7 +23,7 @@ SURE = 0.9
 TELLING = 3.0
 """The odds by which answers must favour a cause for it to count as borne out."""
 _KIND_KNOWN = 0.94
-_WORTH_ASKING, _WORTH_OPENING = 0.008, 0.06
+_WORTH_ASKING, _WORTH_OPENING = 0.007, 0.06
 """The least by which a step must be expected to lower the Brier score."""
 _SHORT_GUIDE, _WORTH_A_GLANCE, _MINUTES_FOR_A_GLANCE = 5, 0.0015, 6
 """While the guide is still short, a quick look is worth taking for less: it finds second faults."""
@@ -33,9 +33,11 @@ _EFFORT_POWER = 0.35
 """A technician minds the number of steps as well as their minutes, so effort grows slowly."""
 _LIKELY_INSIDE, _LIKELY_IN_THE_PUMP, _MINUTES_TO_STRIP = 0.35, 0.7, 120
 """How sure a fault must be to show where something is opened; more so for a long job."""
+_MAY_SPARE_A_STRIP = 0.002
+"""Before a long job, a step outside is worth taking for as little as this."""
 _USUALLY_SHOWS = 0.5
 """Cavitation sometimes marks an impeller, which is no reason to open a pump."""
-_MOST_LOOKS, _MOST_STEPS = 12, 15
+_MOST_LOOKS, _MOST_STEPS = 15, 17
 _MINUTES_TO_STOP, _MINUTES_TO_OPEN, _MINUTES_TO_ASK = 25, 60, 3
 _MINUTES_TO_MOVE_A_VALVE = 8
 """It takes an operator, and upsets the plant."""
@@ -108,14 +110,25 @@ def next_question(
     if best is None and not confirmed and belief.case.complaints and belief.healthy > 1 - SURE:
         best = _taking_the_complaint_as_true(belief, candidates, live, members, state)
     if best is None and may_open and not confirmed:
-        opening = [
-            (gain / _effort(question.step, state), question)
-            for question, gain in zip(candidates, gains, strict=True)
-            if question.step.opens and gain >= _WORTH_OPENING and _points_inside(question, belief)
-        ]
-        best = max(opening, key=lambda each: each[0])[1] if opening else None
+        best = _opening(belief, candidates, gains, state)
     if best is None and belief.by_cause[first] >= SURE:
         return _which_kind(belief, first, candidates, state)
+    return best
+
+
+def _opening(
+    belief: Belief, candidates: Sequence[Question], gains: Sequence[float], state: State
+) -> Question | None:
+    """A look inside; or, before a long job, any lesser step that might yet spare it."""
+    ranked = sorted(
+        zip(candidates, gains, strict=True),
+        key=lambda each: -each[1] / _effort(each[0].step, state),
+    )
+    inside = (q for q, gain in ranked if q.step.opens and gain >= _WORTH_OPENING)
+    best = next((question for question in inside if _points_inside(question, belief)), None)
+    if best and best.step.minutes >= _MINUTES_TO_STRIP:
+        outside = (q for q, gain in ranked if not q.step.opens and gain >= _MAY_SPARE_A_STRIP)
+        return next(outside, best)
     return best
 
 

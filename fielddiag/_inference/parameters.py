@@ -5,7 +5,7 @@ PRIOR_HEALTHY = 0.5
 """Half of the pumps that get looked at have nothing wrong."""
 PRIOR_UNEXPLAINED = 0.015
 """Something that no cause models."""
-SECOND_FAULT = 0.3
+SECOND_FAULT = 0.2
 """The odds of a second fault, given one. Low enough that one fault wins where one is enough."""
 USUAL_SEVERITY = (0.6, 0.32)
 """Where in a model's range most faults lie, and their spread: the least are seldom noticed, and
@@ -16,13 +16,13 @@ PAST_CAUSE, MOST_FROM_THE_PAST = 0.4, 2.0
 # How far to trust a reading or a model.
 LIMIT = 1.75
 """A stated limit of error, in standard deviations, as if errors were spread evenly up to it."""
-TAILS = 12
+TAILS = 16
 """Degrees of freedom of the errors' t distribution: one wild reading must not decide."""
 POWER_MISFIT, SUCTION_MISFIT, HEAD_MISFIT, FLOW_MISFIT = 0.14, 0.12, 0.05, 0.06
 """Models are rough: each predicted change is in doubt by this share of itself."""
 POWER_BY_FLOW = 0.03
 """Doubt in power for each duty flow that the pump has moved, since shapes are rough too."""
-UNMODELLED = 0.15
+UNMODELLED = 0.1
 """The chance that a cause acts in a way its models miss. It lets answers overturn the readings."""
 MISTAKEN = 0.1
 """The share of answers taken to be wrong, so that none is final."""
