@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from fielddiag._analysis.case import Case
 from fielddiag._analysis.doubts import Doubt
+from fielddiag._analysis.impossible import without_impossible_flow
 from fielddiag._diagnosis import verdict as verdicts
 from fielddiag._diagnosis.catalogue import PLUGIN_ADVICE, Catalogue, Row, Tuning
 from fielddiag._diagnosis.checklist import ALARMS, checklist
@@ -27,6 +28,7 @@ _QUESTION_THEM = "check the units of each reading, the tag and the curve"
 _NO_FIT = f"No cause fits, nor do two faults together: {_QUESTION_THEM}"
 _TWO_FAULTS = f"No single cause fits: there may be two faults. Else {_QUESTION_THEM}"
 _FAR_OFF = f"A pump seldom beats its reference by so much: {_QUESTION_THEM}"
+_CHECK_THE_FLOW = "Check its unit and its meter, the speed, and how many pumps are running."
 _FAR_ABOVE = 0.5
 """A share of head: more than a 60 Hz motor gives on a 50 Hz curve."""
 
@@ -77,6 +79,7 @@ class _Diagnosing:
         answers: Mapping[str, str],
         onset: str | None,
     ) -> None:
+        case, self.left_out = without_impossible_flow(case)
         self.catalogue, self.tuning, self.shown = catalogue, tuning, already_shown(case, onset)
         self.by_id = by_id = catalogue.questions.by_id
         self.answers = {step: choice for step, choice in answers.items() if step in by_id}
@@ -147,6 +150,8 @@ class _Diagnosing:
             if danger
             else []
         )
+        if self.left_out:
+            rows.append(Row("readings", "Readings", "warn", self.left_out, _CHECK_THE_FLOW))
         rows += [*map(self.with_safe_advice, checks), *self.catalogue.failures]
         for name, error in case.readings.errors.items():
             rows.append(

@@ -49,6 +49,8 @@ def headline(
     if fact and by_curve and not case.analysis.usual.keys() & {"rise", "discharge"}:
         fact = f"{by_curve}, and {_lower(fact)}"
     fact = fact or by_curve
+    if worst and worst.id == "readings" and verdict == "warn":
+        return _joined(fact, worst.summary)
     if fact and (verdict != "fail" or (worst and worst.id in ("curve_deviation", "against_usual"))):
         return f"{fact}."
     if verdict != "unknown" and worst:

@@ -21,7 +21,6 @@ _BEFORE_BREAKING_IN = (
     "This liquid is hazardous, or would flash: before anything is opened, isolate, empty and "
     "purge by the site's own procedure."
 )
-_MAY_BREAK_IN = re.compile(r"\b(lock out|replace|renew|overhaul|repair\w*|clean|clear)\b", re.I)
 _KEEP_THE_FLOW = "Keep what flow there is, until a meter shows enough to spare."
 _LEAVE_IT_OPEN = "Leave every bypass and minimum-flow line open until a meter shows good flow."
 _LEAVE_THE_RELIEF = "Have any relief valve that passes repaired, and keep the pump protected."
@@ -167,6 +166,6 @@ def safe_advice(text: str, case: Case, state: State) -> list[str]:
 
 def safe_remedy(text: str, case: Case, state: State) -> list[str]:
     first = [LET_IT_COOL] * state.must_cool
-    if must_be_contained(case) and (orders_in(text).opens or _MAY_BREAK_IN.search(text)):
+    if must_be_contained(case):
         first.append(_BEFORE_BREAKING_IN)
     return first + safe_advice(text, case, state)

@@ -75,7 +75,8 @@ class Complaints:
         for name in self._signs.complaints:
             stated = self._stated(name)
             if self._weighed and (change := PREDICTED_COMPLAINTS.get(name)):
-                made = np.concatenate([how_often(change, w.predicted) for w in self._weighed])
+                each = [how_often(change, weighed.predicted) for weighed in self._weighed]
+                made = np.concatenate(each, dtype=np.float64)
                 own_rate = np.minimum(stated / np.maximum(made, 1e-6), 1)
                 reported = np.clip(np.sqrt(_REPORTED * own_rate), *_REPORTED_RANGE)
                 parts[name] = made, reported, stated * np.maximum(1 - made / _MODELLED_FROM, 0)

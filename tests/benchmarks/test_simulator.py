@@ -174,6 +174,9 @@ def test_every_fault_can_be_drawn_and_every_complaint_is_made():
         for i, case in enumerate(cases_of(*causes, count=8 if len(causes) == 1 else 1)):
             assert case.causes == causes
             made.update(Technician(case, LEVELS["full"], f"{causes} {i}").complaints)
+    # A hot casing is seldom reported, and mostly of a dry pump.
+    for i, case in enumerate(cases_of("not_primed", count=40)):
+        made.update(Technician(case, LEVELS["full"], i).complaints)
     assert made == set(MISTAKEN_FOR)
 
 

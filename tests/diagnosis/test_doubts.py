@@ -158,3 +158,16 @@ def test_ninety_elbow_is_one_elbow():
         return fielddiag(pipe, "--fittings", fittings).json
 
     assert loss("90 elbow") == loss("1 elbow") != loss("4 elbows")
+
+
+@pytest.mark.parametrize("flow", [2270, 6000, 600_000])  # 600 gpm in L/min; slipped digits
+def test_a_flow_that_the_pump_cannot_pass_is_left_out(yard, flow):
+    result = yard.check(f"plain --suction 5 --discharge 54.8 --flow {flow}")
+    assert result["verdict"] == "warn" and "cannot pass" in result["headline"]
+    assert row(result, "npsh_margin")["status"] == "ok"
+    assert result["flow"]["source"] == "head" and "cavitation" not in ids(result["causes"])
+
+
+def test_no_head_is_expected_past_runout(yard):
+    result = yard.check("plain --suction 5 --discharge 8 --flow 1300")
+    assert result["verdict"] == "fail" and result["head"]["expected_m"] is None

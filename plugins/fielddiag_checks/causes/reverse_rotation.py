@@ -27,7 +27,7 @@ CAUSE = Cause(
         Model(*HEAD_LOST, lambda lost: backwards(lost, 0), size),
         Model(*HEAD_LOST, lambda lost: backwards(lost, FLOW_LOST), size),
     ],
-    prior=1.0,
+    prior=0.7,
     gradual=0.01,
     complaints={"low_flow": 0.5, "low_pressure": 0.4, "no_flow": 0.15, "noise": 0.05},
     signs={
