@@ -1,8 +1,9 @@
 """What a chart shows, in display units, apart from how it is drawn."""
 
 import math
+from functools import lru_cache
 
-from fielddiag._analysis.band import curve_band
+from fielddiag._analysis.band import CurveBand, curve_band
 from fielddiag._analysis.case import Case
 from fielddiag._analysis.results import COVERAGE
 from fielddiag._present.result import Json
@@ -19,8 +20,8 @@ def chart_json(case: Case) -> Json | None:
     to_flow, to_head = units.unit("flow").from_si, units.unit("length").from_si
     first, last = curve.data_flows
     end = max(last, curve.normal_flows[1], 1.08 * flow.value if flow else 0.0)
-    flows = [min(end, curve.runout_flow) * i / (_POINTS - 1) for i in range(_POINTS)]
     band = curve_band(case.pump, analysis.reference, curve, analysis.baseline)
+    flows, on_curve, errors = _along(band, min(end, curve.runout_flow))
     # The instruments' share, so that the band at the reading is the one it was judged by.
     of_curve = band.head_terms(flows[0]).keys()
     instruments = math.hypot(*(size for name, size in analysis.band if name not in of_curve))
@@ -37,8 +38,8 @@ def chart_json(case: Case) -> Json | None:
         "head_unit": units.label("length"),
         "speed": units.show(analysis.speed.rpm, "rpm") if analysis.speed.rpm else "",
         "flows": [round(to_flow(q), 4) for q in flows],
-        "curve": heads([curve.head(q) for q in flows]),
-        "band": heads([COVERAGE * math.hypot(band.head(q), instruments) for q in flows]),
+        "curve": heads(on_curve),
+        "band": heads([COVERAGE * math.hypot(error, instruments) for error in errors]),
         "system": heads([system.head(q) for q in flows]) if system else None,
         "data_flows": [round(to_flow(q), 4) for q in (first, last)],
         "region": [round(to_flow(q), 4) for q in curve.normal_flows],
@@ -47,6 +48,13 @@ def chart_json(case: Case) -> Json | None:
         "assumed": not analysis.reference.is_own,
         "flow_source": flow.source if flow else None,
     }
+
+
+@lru_cache(maxsize=8)
+def _along(band: CurveBand, end: float) -> tuple[list[float], list[float], list[float]]:
+    """Flows, heads and their errors. Most keystrokes leave them as they were."""
+    flows = [end * i / (_POINTS - 1) for i in range(_POINTS)]
+    return flows, [band.curve.head(q) for q in flows], [band.head(q) for q in flows]
 
 
 def ticks(low: float, high: float, most: int) -> list[float]:
