@@ -162,3 +162,11 @@ def test_a_pumps_own_past_raises_that_cause_and_says_so(yard):
     assert yard.plant.run(f"history --outcome {visit} --found bypass_open").status == 0
     assert before < bypass()["chance"] < 2 * before
     assert any("before" in line for line in bypass()["evidence"])
+
+
+def test_power_measured_at_the_shaft_is_not_put_down_to_the_supply(yard):
+    def supply(power):
+        causes = yard.check(f"piped {SOUND} {power}")["causes"]
+        return sum(cause["chance"] for cause in causes if cause["id"] == "supply_fault")
+
+    assert supply("--shaft-power 32") < supply("--amps 38") / 4  # 38 A is 32 hp on this motor

@@ -16,6 +16,7 @@ IF_SEEN = 600  # odds, where the readings are outside the motor's limits
 IF_SERIOUS = 20_000  # odds, where they are far outside
 IF_VOLTS_ARE_RIGHT = 0.3  # odds
 IF_PHASES_ARE_EVEN = 0.4  # odds
+IF_THE_SHAFT_TAKES_IT = 0.1  # odds, where the extra power was measured at the shaft
 
 NO_START = Kind(
     "a phase is missing",
@@ -27,6 +28,9 @@ NO_START = Kind(
 def clue(case: Case) -> Clue | None:
     if found := problems(case):
         return Clue(IF_SERIOUS if found[0].status == "fail" else IF_SEEN, found[0].summary)
+    power = case.analysis.power
+    if power and power.source == "shaft_power" and case.analysis.power_gap.side == "above":
+        return Clue(IF_THE_SHAFT_TAKES_IT, "A poor supply raises the amps, not the shaft power")
     odds = IF_VOLTS_ARE_RIGHT if "volts" in case.readings and case.pump.motor.volts else 1
     odds *= IF_PHASES_ARE_EVEN if case.phases else 1
     return Clue(odds, "What was read of the supply is within its limits") if odds < 1 else None
