@@ -17,7 +17,7 @@ SIGNATURES = {
     api.Complaint: "id label",
     api.Command: "id title run help pumps",
     api.Model: "low high effect size weight kind",
-    api.Clue: "odds reason found",
+    api.Clue: "odds reason found remedy",
     api.Effect: "speed density capacity head power head_loss leak drag throttle friction"
     " static_head suction_loss level_drop flow_reading head_reading discharge_offset"
     " suction_offset head_doubt power_doubt suction_doubt cavitating lift thickness density_doubt",

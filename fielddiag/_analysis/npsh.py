@@ -18,6 +18,8 @@ _LIQUEFIED_GAS_SG, _LIGHT_SG = 0.65, 0.95
 _HEAVY_LIQUIDS_MOST = 50e3
 """Few liquids as heavy as water pass this vapour pressure at room temperature. Judgement."""
 _TOO_THICK_TO_BE_VOLATILE = 0.01
+_DATA_SHEETS_UP_TO = 38.0
+"""In Celsius. A vapour pressure from a data sheet is seldom for a liquid warmer than this."""
 _WATER_RANGE = (0.0, 200.0)
 
 
@@ -71,6 +73,9 @@ def _vapour_range(
         ends = fluid.vapor_pressure, fluid.vapor_pressure * _of_water(now) / _of_water(then)
         stated_at = units.show(then, "temperature")
         return min(ends), max(ends), f"its vapour pressure was stated at {stated_at}", give
+    if fluid.vapor_pressure and then is None and now > _DATA_SHEETS_UP_TO:
+        most = fluid.vapor_pressure * _of_water(now) / _of_water(_DATA_SHEETS_UP_TO)
+        return vapour, most, "its vapour pressure was stated with no temperature", give
     low, high = (
         vapour * _of_water(now + off) / _of_water(now) for off in (-_THERMOMETER, _THERMOMETER)
     )

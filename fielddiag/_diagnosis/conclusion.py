@@ -1,6 +1,6 @@
 """How the guide ends: the cause, what to do in order, and what should be read afterwards."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from fielddiag._analysis.case import Case
@@ -10,12 +10,15 @@ from fielddiag._errors import inert
 from fielddiag._guide.choosing import SURE, TELLING, is_confirmed
 from fielddiag._hydraulics.system import operating_flows
 from fielddiag._inference.belief import Belief
+from fielddiag._plugin.causes import COMPLAINTS, OPINIONS
 from fielddiag._units.catalogue import KINDS
 from fielddiag._units.parse import Typed
 
 MAY_BE_SOUND = 0.15
 _A_RIVAL = 0.05
 _SECOND_FAULT = 0.7
+_EXPLAINS = 0.15
+"""A cause that gives a complaint less often than this does not account for it."""
 NOTHING_FITS = (
     "Still open: no cause fits. Check the units of each reading, the tag and the curve, "
     "and read again."
@@ -29,7 +32,7 @@ class Fix(NamedTuple):
     expect: str | None
 
 
-def conclusion(belief: Belief, ranking: Ranking) -> tuple[str, Fix | None]:
+def conclusion(belief: Belief, ranking: Ranking, may_be_sound: bool) -> tuple[str, Fix | None]:
     causes = ranking.causes
     if not causes or not (ranking.fits or is_confirmed(belief, causes[0].place)):
         return NOTHING_FITS, None
@@ -42,8 +45,10 @@ def conclusion(belief: Belief, ranking: Ranking) -> tuple[str, Fix | None]:
     rivals = belief.healthy >= MAY_BE_SOUND or any(each.chance >= _A_RIVAL for each in causes[1:])
     if first.chance >= SURE or (first.chance >= MORE_LIKELY_THAN_NOT and not rivals):
         return _concluded(belief, [first, *(c for c in causes[1:2] if c.chance >= _SECOND_FAULT)])
+    if first.chance < _A_RIVAL and not may_be_sound:
+        return "Still open: something is wrong, and no cause has been found for it.", None
     still_open = [cause.title for cause in causes if cause.chance >= _A_RIVAL] or [first.title]
-    if belief.healthy >= MAY_BE_SOUND:
+    if may_be_sound and belief.healthy >= MAY_BE_SOUND:
         still_open.insert(0 if belief.healthy > first.chance else 1, "no fault at all")
     if first.chance <= belief.healthy:
         return f"Still open: {'; '.join(still_open)}.", None
@@ -74,7 +79,15 @@ def _fix(belief: Belief, causes: Sequence[Ranked]) -> Fix:
     described = (belief.table.causes[cause.place] for cause in causes)
     signs = [inert(each.afterwards) for each in described if each and each.afterwards]
     expect = " ".join(filter(None, [should_read(belief.case), *signs]))
-    return Fix(tuple(steps), expect or None)
+    return Fix((*steps, *_left_over(belief, causes)), expect or None)
+
+
+def _left_over(belief: Belief, causes: Sequence[Ranked]) -> Iterator[str]:
+    """A fault that was plain to see is not dropped because another cause came first."""
+    forms = [belief.likeliest_form(cause.place) for cause in causes]
+    for name in sorted(belief.case.complaints & COMPLAINTS.keys() - OPINIONS):
+        if belief.signs.complaints[name][forms].max() < _EXPLAINS:
+            yield f"See to this too, since it may be a second fault: {COMPLAINTS[name].lower()}."
 
 
 def should_read(case: Case) -> str | None:

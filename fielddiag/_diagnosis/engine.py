@@ -116,7 +116,9 @@ class _Diagnosing:
             question = self.with_nothing_to_explain(usable, rows, verdict)
         offer = self.offer(question) if question else None
         ending, fix = (
-            conclusion(belief, ranking) if belief and troubled and not offer else (None, None)
+            conclusion(belief, ranking, verdicts.may_be_sound(verdict, self.answers))
+            if belief and troubled and not offer
+            else (None, None)
         )
         rows += [
             Row("plugin", inert(title), "error", inert(text), PLUGIN_ADVICE)

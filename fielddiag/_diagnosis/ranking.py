@@ -86,6 +86,8 @@ def rank(
     for index in shown:
         cause, chance = catalogue.causes[index - FIRST_CAUSE][0], float(belief.by_cause[index])
         kind = _kind(belief, index)
+        clue = belief.told.clues.get(index)
+        remedy = (clue.remedy if clue else "") or (kind.remedy if kind else cause.remedy)
         believed = fits or belief.borne_out(index) >= TELLING
         word = "likely" if chance >= _LIKELY and believed else "possible"
         ranked.append(
@@ -96,9 +98,7 @@ def rank(
                 word if chance >= _POSSIBLE else "unlikely",
                 *evidence.of(index),
                 _size(catalogue, belief, seen, index, failures) if index in fits_alone else None,
-                tuple(
-                    safe_remedy(inert(kind.remedy if kind else cause.remedy), belief.case, state)
-                ),
+                tuple(safe_remedy(inert(remedy), belief.case, state)),
                 tuple(ids[other] for other in alike if other != index) if index in alike else (),
                 inert(kind.title) if kind else None,
                 index,

@@ -27,6 +27,18 @@ _WRONG_IN_ITSELF = {
     ("listen", "gravel"): "it sounds like gravel",
     ("listen", "rubbing"): "it rubs or squeals",
     ("coupling_look", "broken"): "the coupling has parted",
+    ("coupling_look", "worn"): "the coupling sheds dust, or a foot is loose",
+    ("seal_drip", "dry"): "the seal or gland runs dry",
+    ("seal_support", "yes"): "the seal's flush or pot is wrong",
+    ("bearing_oil", "yes"): "the bearings' oil or grease is bad",
+    ("vibration", "yes"): "it shakes more than usual",
+    ("alignment", "yes"): "the shafts are out of line",
+    ("turn_by_hand", "yes"): "the shaft is stiff, rough or stuck",
+    ("rotation", "yes"): "it turns backwards",
+    ("drive_look", "yes"): "its speed is wrong",
+    ("supply_check", "yes"): "the volts are low or unequal",
+    ("phase_amps", "yes"): "the phases draw different amps",
+    ("fuses", "yes"): "a fuse, a contact or a terminal is bad",
 }
 """Answers that no reading can outweigh."""
 
@@ -52,6 +64,11 @@ def is_plainly_sound(case: Case, rows: Sequence[Row], told: Told) -> bool:
         for gap in gaps
         if gap.deviation is not None and gap.uncertainty is not None
     )
+
+
+def may_be_sound(verdict: str, answers: Mapping[str, str]) -> bool:
+    """Not once a check has failed, or something has been seen to be wrong."""
+    return verdict != "fail" and _WRONG_IN_ITSELF.keys().isdisjoint(answers.items())
 
 
 def seen_to_be_wrong(case: Case, rows: Sequence[Row], answers: Mapping[str, str]) -> Row | None:

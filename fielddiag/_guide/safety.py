@@ -21,6 +21,11 @@ _BEFORE_BREAKING_IN = (
     "This liquid is hazardous, or would flash: before anything is opened, isolate, empty and "
     "purge by the site's own procedure."
 )
+_BEFORE_SCALDING = "This liquid scalds: before anything is opened, isolate it and let it cool."
+_BEFORE_GOING_NEAR = (
+    "It leaks: go near it only once it has been stopped, isolated and made safe by the site's "
+    "procedure, with no source of ignition."
+)
 _KEEP_THE_FLOW = "Keep what flow there is, until a meter shows enough to spare."
 _LEAVE_IT_OPEN = "Leave every bypass and minimum-flow line open until a meter shows good flow."
 _LEAVE_THE_RELIEF = "Have any relief valve that passes repaired, and keep the pump protected."
@@ -127,7 +132,7 @@ def may_shut_discharge(case: Case, state: State) -> bool:
 
 def as_offered(step: Step, case: Case, state: State) -> Step:
     """With what this pump's state and liquid add to it."""
-    before = []
+    before = [_BEFORE_GOING_NEAR] * state.leaks
     if state.must_cool and step.releases_liquid and not step.opens:
         before.append(LET_IT_COOL)
     how = step.how
@@ -168,4 +173,6 @@ def safe_remedy(text: str, case: Case, state: State) -> list[str]:
     first = [LET_IT_COOL] * state.must_cool
     if must_be_contained(case):
         first.append(_BEFORE_BREAKING_IN)
+    elif state.hot and not state.must_cool:
+        first.append(_BEFORE_SCALDING)
     return first + safe_advice(text, case, state)

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 from fielddiag._analysis.case import Case
-from fielddiag._analysis.conditions import NO_FLOW
+from fielddiag._analysis.conditions import NO_FLOW, POWER_READINGS
 from fielddiag._analysis.power import has_lost_a_phase
 from fielddiag._guide.liquid import is_dangerous_to_be_near
 from fielddiag._hydraulics.head import head_of
 from fielddiag._plugin.steps import SKIP
+from fielddiag._site.pump import SAME_SPEED
 
 MAKE_SAFE_ID, STOPPED_IT = "make_safe", "stopped"
 KEEP_CLEAR = (
@@ -33,6 +34,11 @@ _IDLE_AMPS, _FULL_SPEED = 0.5, 0.9
 """Shares of the nameplate's amps and speed."""
 _MORE_THAN_IDLE = 1.15
 """Times the shut-off power: some liquid is going somewhere."""
+_SHUT_IN_IF_SLOWED = 1.25
+"""A middling curve's shut-off head, over its usual head."""
+_PAST_ANY_SHUTOFF = 2.0
+"""A rise by this share of the usual pressure is not the pump's own doing."""
+_ONLY_IF_RUNNING = ("flow", "speed", *POWER_READINGS)
 _LOCKED_ROTOR, _FAR_OVER_NAMEPLATE, _FAR_OVER_USUAL = 3.0, 1.4, 1.55
 
 
@@ -68,6 +74,10 @@ _LEAKING = Danger(
     "Stay upwind and out of the spray, and keep sources of ignition away. Raise the alarm by the "
     "site's procedure. Go near it again only once it has been made safe.",
 )
+_RUBBING_INSIDE = Danger(
+    "A sealless pump that rubs may be cutting through its can: stop it now",
+    "Keep clear of it, and look for a leak from a distance. Do not run it again.",
+)
 _VENTED = ("vent", "vent_by_procedure")
 
 
@@ -86,12 +96,18 @@ class State(NamedTuple):
     low_flow: bool
 
     @property
+    def leaks(self) -> bool:
+        """A liquid that it is dangerous to be near."""
+        return self.danger is _LEAKING
+
+    @property
     def may_be_heating(self) -> bool:
         return self.dry or self.dead_headed
 
 
 def state_of(case: Case, answers: Mapping[str, str]) -> State:
-    stopped, must_stop = case.analysis.stopped, _leak(case, answers) or _motor_danger(case)
+    stopped = case.analysis.stopped
+    must_stop = _leak(case, answers) or _motor_danger(case) or _rubbing(case, answers)
     liquid = None if stopped else _liquid_danger(case)
     dry = liquid in (_DRY, _UNPRIMED, _CANNOT_DRAW, _NOT_PUMPING)
     dead_headed = liquid in (_DEAD_HEADED, _ON_MINIMUM_FLOW, _NEARLY_SHUT, _NOT_PUMPING, _TRICKLING)
@@ -103,6 +119,7 @@ def state_of(case: Case, answers: Mapping[str, str]) -> State:
     vented = any(answers.get(step, SKIP) != SKIP for step in _VENTED)
     stays_off = liquid in (_DRY, _UNPRIMED) and (vented or case.pump.type == "sealless")
     halted = stopped or made_safe or must_stop is not None or (stays_off and answer is not None)
+    halted = halted or _cannot_run(case)
     ran_hot = hot or (stopped and "no_flow" in case.complaints)
     must_cool = made_safe or (halted and ran_hot) or (liquid is not None and answer is None)
     forward, through = _flows(case, answers)
@@ -152,6 +169,19 @@ def _leak(case: Case, answers: Mapping[str, str]) -> Danger | None:
     return _LEAKING if leaks and is_dangerous_to_be_near(case) else None
 
 
+def _rubbing(case: Case, answers: Mapping[str, str]) -> Danger | None:
+    rubs = case.pump.type == "sealless" and answers.get("listen") == "rubbing"
+    return _RUBBING_INSIDE if rubs else None
+
+
+def _cannot_run(case: Case) -> bool:
+    """It will not start, and no reading says otherwise."""
+    if "will_not_start" not in case.complaints or any(map(case.values.get, _ONLY_IF_RUNNING)):
+        return False
+    head, _ = _head(case)
+    return head is None or _dry(case, head) is not None
+
+
 def _motor_danger(case: Case) -> Danger | None:
     amps, analysis = case.values.get("amps"), case.analysis
     if has_lost_a_phase(case.readings, "amps") or has_lost_a_phase(case.readings, "volts"):
@@ -192,12 +222,19 @@ def _liquid_danger(case: Case) -> Danger | None:
         return _without_flow(case, head)
     if metered is not None and metered <= _A_TRICKLE:
         return _TRICKLING
-    if metered is None and not as_usual and (shut_in := _shut_in(case, head, is_read)):
+    # At a lower speed, the band about the usual pressure may reach all the way to shut-off.
+    may_be_shut_in = metered is None and (not as_usual or _speed_change(case) < 1 - SAME_SPEED)
+    if may_be_shut_in and (shut_in := _shut_in(case, head, is_read)):
         return shut_in
     # On a flat curve, only the power shows that the flow has gone.
     if metered is None and as_usual and not case.analysis.on_drive and _is_unloaded(case):
         return _NEARLY_SHUT
     return _NOT_PUMPING if complaints & {"no_flow", "hot_casing"} else None
+
+
+def _speed_change(case: Case) -> float:
+    """Today's speed, over the usual."""
+    return case.analysis.speed.ratio / case.analysis.usual_ratio
 
 
 def _head(case: Case) -> tuple[float | None, bool]:
@@ -271,7 +308,10 @@ def _shut_in(case: Case, head: float | None, is_read: bool) -> Danger | None:
     works_harder = "power" in changes and changes["power"].size > 0
     gap = analysis.usual.get("rise") or analysis.usual.get("discharge")
     if gap and (rise := changes.get("head") or changes.get("discharge")):
-        if gap.side == "above" and rise.size >= _MAY_BE_SHUT_IN and not works_harder:
+        speed = _speed_change(case)
+        risen = gap.side == "above" and _MAY_BE_SHUT_IN <= rise.size < _PAST_ANY_SHUTOFF
+        stalled = speed < 1 - SAME_SPEED and 1 + rise.size >= _SHUT_IN_IF_SLOWED * speed**2
+        if (risen or stalled) and not works_harder:
             return _NEARLY_SHUT
     elif known.knows_head and head >= curve.shutoff_head - curve.duty_head * _MAY_BE_SHUT_IN:
         return _NEARLY_SHUT
@@ -282,7 +322,7 @@ def _is_unloaded(case: Case) -> bool:
     """It takes no more power than it would dry, or against a shut valve."""
     analysis, amps = case.analysis, case.values.get("amps")
     if analysis.comparison and (change := analysis.comparison.changes.get("power")):
-        usual = (analysis.speed.ratio / analysis.usual_ratio) ** 3
+        usual = _speed_change(case) ** 3
         if not analysis.reference.is_own or not analysis.power:
             return 1 + change.size < _UNLOADED * usual
     if analysis.power and analysis.reference.is_own and (idle := analysis.curve.power(0.0)):

@@ -170,9 +170,11 @@ class Clue:
     _: KW_ONLY
     found: bool = False
     """It was measured, and the analysis already allows for it: only a second fault is in doubt."""
+    remedy: str = ""
+    """Takes the place of the cause's, where that does not suit this pump."""
 
     def __post_init__(self) -> None:
-        check_texts("a clue's reason", self.reason)
+        check_texts("a clue's reason and remedy", self.reason, self.remedy)
         if not 0 <= self.odds <= 1e6:
             raise ValueError("a clue's odds must be from 0 to 1,000,000")
 

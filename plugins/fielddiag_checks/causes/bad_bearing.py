@@ -4,7 +4,7 @@ It runs hot, and squeals or rumbles. The gauges read as they should.
 """
 
 from fielddiag.api import Cause, Effect, Model
-from fielddiag_checks.causes.common import GONE_ON_STANDBY
+from fielddiag_checks.causes.common import GONE_ON_STANDBY, inside_a_can
 
 DRAG = (0.005, 0.07)  # of duty power: a bearing that took more would be red hot
 
@@ -14,6 +14,7 @@ CAUSE = Cause(
     "Put the oil or grease right. If it is still hot or rough, change over, lock out and "
     "replace the bearings. Find why they failed.",
     [Model(*DRAG, lambda s: Effect(drag=s))],
+    inside_a_can,
     prior=0.45,
     gradual=0.7,
     complaints={"hot_bearing": 0.45, "noise": 0.7, "motor_trips": 0.04},

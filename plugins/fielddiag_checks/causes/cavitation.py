@@ -3,11 +3,12 @@
 Head falls by 3% where NPSH available meets NPSH required, and steeply after that.
 """
 
-from fielddiag.api import Case, Cause, Clue, Effect, Model, Severities
+from fielddiag.api import Case, Cause, Clue, Effect, Kind, Model, Severities
 from fielddiag_checks.causes.common import STARVED, is_short_of_npsh
 from fielddiag_checks.phrases import feet_or_metres
 
 HEAD_LOST = (0.02, 0.8)  # the least and the most
+ONLY_HEARD = (0.001, 0.02)  # of the head: bubbles crackle well before a gauge shows them
 POWER_SAVED = 0.5  # for each share of head lost; and half as much in doubt
 LEVEL_DROP = (1.5, 12)  # metres
 HEAD_LEFT, HEAD_DOUBT = 0.75, 0.17  # where a low tank is what starves it
@@ -16,6 +17,12 @@ IF_SHORT_BY_LEVEL = 30  # odds: no blockage shows in a level, so this is the cau
 IF_SHORT_BY_GAUGE = 5  # odds: a blockage would do the same
 IF_AMPLE = 0.7  # odds: the liquid may be hotter than stated
 IF_AMPLE_AND_MEASURED = 0.03  # odds
+
+EARLY = Kind(
+    "heard before it costs head",
+    signs={"needle": {"yes": 0.2}, "vibration": {"yes": 0.45}, "source": {"low": 0.4}},
+    complaints={"noise": 0.9},
+)
 
 
 def choked(lost: Severities, shown_by_npsh: bool) -> Effect:
@@ -46,8 +53,10 @@ def if_hotter(case: Case, _severity: float) -> str:
 def clue(case: Case) -> Clue | None:
     """The ranking itself weighs the margin; this adds whether the temperature can be trusted."""
     available, required, _ = case.analysis.npsh
-    if available is None or required is None:
+    if available is None:
         return None
+    if required is None:
+        return Clue(IF_SHORT_BY_GAUGE, "The liquid boils at the inlet") if available <= 0 else None
     margin = f"NPSHa is {available / required:.1f} times NPSHr"
     if is_short_of_npsh(case):
         return Clue(IF_SHORT_BY_LEVEL if "level" in case.readings else IF_SHORT_BY_GAUGE, margin)
@@ -74,9 +83,11 @@ CAUSE = Cause(
         # Liquid that is hotter than the site says has less NPSH than was worked out.
         Model(*HEAD_LOST, lambda s: choked(s, shown_by_npsh=False), if_hotter, 0.5),
         Model(*LEVEL_DROP, lambda s: low_tank(s, shown_by_npsh=False), if_hotter, 0.6),
+        Model(*ONLY_HEARD, lambda s: choked(s, shown_by_npsh=True), None, 0.08, kind=EARLY),
+        Model(*ONLY_HEARD, lambda s: choked(s, shown_by_npsh=False), None, 0.12, kind=EARLY),
     ],
     clue,
-    prior=1.2,
+    prior=1.33,
     gradual=0.3,
     complaints={"noise": 0.55, "low_flow": 0.35, "low_pressure": 0.3, "surging": 0.15},
     signs={

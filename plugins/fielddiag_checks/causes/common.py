@@ -32,6 +32,17 @@ def measured(case: Case, name: str) -> Clue | None:
     return Clue(odds, departure.summary, found=True)
 
 
+def inside_a_can(case: Case) -> Clue | None:
+    """A sealless pump has no packing, and its inner bearings run in the liquid."""
+    if case.pump.type != "sealless":
+        return None
+    remedy = (
+        "Stop it: a rotor or a magnet that rubs can cut through the can. Lock out, isolate and "
+        "depressurise, and have its bearings and the can inspected."
+    )
+    return Clue(1, "It is sealless", remedy=remedy)
+
+
 def too_high_or_low(
     field: str, least: float, down: float, up: float, size: Size, up_weight: float
 ) -> list[Model]:

@@ -31,7 +31,8 @@ AIR_POCKET = Kind(
         "needle": {"yes": 0.25},
     },
     remedy=(
-        "Vent the line's high points. Fit or repair an air valve there, and find how air got in."
+        "Vent the line's high points. Lock out, isolate and depressurise, and fit or repair an air "
+        "valve there. Find how air got in."
     ),
     complaints={"low_flow": 0.6, "high_pressure": 0.15, "no_flow": 0.12, "surging": 0.12},
 )
@@ -47,7 +48,8 @@ def size(case: Case, share: float) -> str:
 CAUSE = Cause(
     "discharge_restriction",
     "Discharge restriction",
-    "Open the valve or clear the filter. If less flow is wanted, slow the pump instead.",
+    "Open a valve that is part shut. If it is a filter, lock out, isolate and depressurise, and "
+    "clean it. If less flow is wanted, slow the pump instead.",
     [
         Model(*LOSS, lambda s: Effect(throttle=s), size),
         Model(

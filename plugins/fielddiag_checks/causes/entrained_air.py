@@ -43,7 +43,8 @@ def clue(case: Case) -> Clue | None:
 CAUSE = Cause(
     "entrained_air",
     "Air in the liquid",
-    "Raise the level, or break the vortex. Seal the suction joints and the gland.",
+    "Raise the level, or break the vortex. If air still gets in, lock out and isolate, and seal "
+    "the suction joints and the gland.",
     [Model(*HEAD_LOST, gassy, size), Model(*NEARLY_AIRBOUND, gassy, size, 0.2)],
     clue,
     prior=0.95,

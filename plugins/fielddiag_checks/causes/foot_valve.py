@@ -34,8 +34,8 @@ def clue(case: Case) -> Clue | None:
 CAUSE = Cause(
     "foot_valve",
     "Leaking foot valve",
-    "Priming it again is no cure, and it must never be started dry. Clean or replace the foot "
-    "valve. Seal the suction joints.",
+    "Priming it again is no cure, and it must never be started dry. Lock out and isolate, and "
+    "clean or replace the foot valve. Seal the suction joints.",
     [
         Model(0.001, 0.01, lambda s: Effect(head=1 - s)),
         Model(

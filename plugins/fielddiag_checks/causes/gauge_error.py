@@ -38,7 +38,8 @@ def clue(case: Case) -> Clue | None:
 CAUSE = Cause(
     "gauge_error",
     "Wrong gauge reading",
-    "Clear the tap and replace or calibrate the gauge. The pump may well be sound.",
+    "Isolate the gauge and depressurise it slowly: a blocked tap can hold pressure. Clear the tap, "
+    "and replace or calibrate the gauge. The pump may well be sound.",
     [
         offset("discharge", -1, READS_LOW, 0.9),
         offset("discharge", -1, PLUGGED, 0.25),

@@ -12,7 +12,8 @@ LARGEST_LEAK = 0.8  # judgement
 CAUSE = Cause(
     "internal_wear",
     "Worn rings",
-    "Plan an overhaul. Measure the wear-ring clearances, and renew or reset them.",
+    "Plan an overhaul. Lock out, isolate and depressurise. Measure the wear-ring clearances, and "
+    "renew or reset them.",
     [
         Model(
             SMALLEST_LEAK, LARGEST_LEAK, lambda s: Effect(leak=s), leak_size("leaking back inside")

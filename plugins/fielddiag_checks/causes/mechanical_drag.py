@@ -1,7 +1,7 @@
 """Rubbing or tight packing: friction takes power at every flow, and leaves the head alone."""
 
 from fielddiag.api import Case, Cause, Effect, Model
-from fielddiag_checks.causes.common import GONE_ON_STANDBY
+from fielddiag_checks.causes.common import GONE_ON_STANDBY, inside_a_can
 
 DRAG = (0.07, 0.6)  # of duty power: from what a clamp can show, to what overloads a motor
 SEIZING = (0.55, 1.3)  # of duty power: rarer, since the motor trips within minutes
@@ -14,11 +14,13 @@ def size(_case: Case, share: float) -> str:
 CAUSE = Cause(
     "mechanical_drag",
     "Rubbing or tight packing",
-    "Ease the packing. If that is not it, lock out and look for rubbing and pipe strain.",
+    "If it has packing, ease that, clear of the shaft. Otherwise lock out, and look for rubbing "
+    "and pipe strain.",
     [
         Model(*DRAG, lambda s: Effect(drag=s), size),
         Model(*SEIZING, lambda s: Effect(drag=s), size, 0.33),
     ],
+    inside_a_can,
     prior=0.85,
     gradual=0.4,
     complaints={"motor_trips": 0.35, "noise": 0.3, "hot_bearing": 0.25},

@@ -10,6 +10,10 @@ SUCTION_DOUBT = 1.5  # metres: air cannot hold up a column, so the suction gauge
 IF_ON_A_LIFT = 1.5  # odds
 IF_FLOODED = 0.45  # odds
 IF_SUBMERGED = 0.15  # odds
+UNCOVERED = (
+    "Stop it and let it cool. Let the well or sump fill, so that the gas can leave the pump. "
+    "Test the low-level cut-out before it runs again."
+)
 
 
 def airbound(left: Severities) -> Effect:
@@ -19,11 +23,13 @@ def airbound(left: Severities) -> Effect:
 
 
 def clue(case: Case) -> Clue | None:
+    if case.pump.type in ("vertical", "submersible") and case.readings.get("level", 0) > 0:
+        return Clue(IF_SUBMERGED, "It stands in the liquid", remedy=UNCOVERED)
+    if case.pump.type == "submersible":
+        return Clue(1, "Its well or sump may be pumped down", remedy=UNCOVERED)
     head = suction_head(case)
     if head is None:
         return None
-    if case.readings.get("level", 0) > 0 and case.pump.type in ("vertical", "submersible"):
-        return Clue(IF_SUBMERGED, "It stands in the liquid")
     if head <= 0:
         return Clue(IF_ON_A_LIFT, "Nothing pushes the liquid into the pump")
     return Clue(IF_FLOODED, "The suction is under pressure")

@@ -3,13 +3,24 @@
 Liquid turns back in the impeller's eye and crackles like cavitation, but more flow cures it.
 """
 
-from fielddiag.api import Case, Cause, Clue, Effect, Model
+from fielddiag.api import Case, Cause, Clue, Effect, Kind, Model
 from fielddiag_checks.causes.common import flow_share
 
 THROTTLED = (3, 100)  # duty heads lost at duty flow: about half of duty flow down to a tenth
+TURNED_DOWN = (2, 15)  # the same, for a pump that takes it quietly
 LOW_FLOW = 0.45  # of duty flow
 IF_FLOW_IS_LOW = 1.5  # odds
 IF_FLOW_IS_GOOD = 0.1  # odds
+
+QUIET = Kind(
+    "turned down, and not yet noisy",
+    signs={"listen": {"gravel": 0.03}, "vibration": {"yes": 0.1}, "needle": {"yes": 0.06}},
+    complaints={"high_pressure": 0.3},
+)
+
+
+def size(_case: Case, _severity: float) -> str:
+    return "too little demand"
 
 
 def clue(case: Case) -> Clue | None:
@@ -27,9 +38,12 @@ CAUSE = Cause(
     "Running under minimum flow",
     "Give it more flow: open its minimum-flow line, or run fewer pumps. If the plant needs no "
     "more, slow the pump or fit a smaller one.",
-    [Model(*THROTTLED, lambda s: Effect(throttle=s), lambda *_: "too little demand")],
+    [
+        Model(*THROTTLED, lambda s: Effect(throttle=s), size),
+        Model(*TURNED_DOWN, lambda s: Effect(throttle=s), size, 0.25, kind=QUIET),
+    ],
     clue,
-    prior=0.6,
+    prior=0.7,
     gradual=0.4,
     complaints={
         "noise": 0.7,
@@ -50,6 +64,6 @@ CAUSE = Cause(
         "open_pump": {"damaged": 0.25},
     },
     source="Under about 40% of rated flow is the usual warning. The signs are judgement.",
-    afterwards="The crackling should stop as the flow comes up.",
+    afterwards="That is once the plant takes its full flow. Any crackling should stop sooner.",
     comes_with={"head_too_high": 0.1},  # low flow is part of that cause
 )

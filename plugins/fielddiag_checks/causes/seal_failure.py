@@ -7,22 +7,26 @@ from fielddiag.api import Case, Cause, Clue, Effect, Model
 from fielddiag_checks.causes.common import GONE_ON_STANDBY
 
 LEAK = (0.001, 0.02)  # of duty flow: a great deal on the floor, and nothing on a gauge
+BREACHED = (
+    "Keep clear, stop it, and do not run it again: its can or a gasket has failed. Lock out, "
+    "isolate and depressurise, and have it rebuilt. Find why it failed."
+)
 
 
 def clue(case: Case) -> Clue | None:
     if case.pump.type != "sealless":
         return None
     if "seal_leak" in case.complaints:
-        return Clue(1, "It has no seal, so its can or a gasket has been breached")
+        return Clue(1, "It has no seal, so its can or a gasket has been breached", remedy=BREACHED)
     return Clue(0, "This pump has no seal")
 
 
 CAUSE = Cause(
     "seal_failure",
     "Failed seal or packing",
-    "Keep clear of the leak, and stop the pump if the liquid is hot or hazardous. Restore the "
-    "flush, or take up the packing a little. If it still leaks, lock out and replace it. "
-    "Find why it failed.",
+    "Keep clear of the leak. If the liquid is hot or hazardous, stop the pump until it is mended. "
+    "On any other, restore the flush or take up the packing a little. If it still leaks, lock "
+    "out, isolate and depressurise, and replace the seal. Find why it failed.",
     [Model(*LEAK, lambda s: Effect(leak=s))],
     clue,
     prior=0.5,
@@ -38,6 +42,6 @@ CAUSE = Cause(
         "standby_swap": GONE_ON_STANDBY,
     },
     source="Judgement.",
-    afterwards="A seal should show no drips; packing should drip slowly and run cool.",
+    afterwards="It should show no drips, but for packing, which should drip slowly and run cool.",
     comes_with={"cavitation": 4, "recirculation": 3, "bad_bearing": 3},  # all shake the faces
 )

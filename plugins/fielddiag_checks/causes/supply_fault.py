@@ -20,9 +20,17 @@ IF_THE_SHAFT_TAKES_IT = 0.1  # odds, where the extra power was measured at the s
 
 NO_START = Kind(
     "a phase is missing",
-    signs={"fuses": {"yes": 0.85}, "last_start": {"hums": 0.6, "silent": 0.35}},
+    signs={"fuses": {"yes": 0.85}, "last_start": {"hums": 0.8, "silent": 0.15}},
     complaints={"will_not_start": 0.85, "motor_trips": 0.3, "no_flow": 0.15},
 )
+HELD_OUT = Kind(
+    "no power reaches the motor",
+    signs={"last_start": {"silent": 0.97}, "supply_check": {"yes": 0.4}, "fuses": {"yes": 0.6}},
+    remedy="Have an electrician find what holds the starter out: a tripped overload, a fuse, an "
+    "interlock or a level switch. Find why it acted before anything is reset.",
+    complaints={"will_not_start": 0.95},
+)
+UNSEEN = Kind("on another phase, or only now and then", complaints={"motor_trips": 0.85})
 
 
 def clue(case: Case) -> Clue | None:
@@ -39,11 +47,11 @@ def clue(case: Case) -> Clue | None:
 CAUSE = Cause(
     "supply_fault",
     "Low or unbalanced supply",
-    "Stop it before the windings overheat. Have an electrician check the volts, fuses, contactor "
-    "and terminals. Test the windings before it runs again.",
+    "Keep it stopped, or the windings will overheat. Have an electrician check the volts, fuses, "
+    "contactor and terminals. Test the windings before it runs again.",
     [
         Model(*MORE_CURRENT, lambda s: Effect(speed=SPEED, power=1 + s)),
-        Model(*ON_ANOTHER_PHASE, lambda s: Effect(power=1 + s), None, 0.5),
+        Model(*ON_ANOTHER_PHASE, lambda s: Effect(power=1 + s), None, 0.25, kind=UNSEEN),
         Model(*ON_TWO_PHASES, lambda s: Effect(speed=SPEED, power=1 + s), None, 0.6),
         Model(
             *STALLED,
@@ -52,6 +60,7 @@ CAUSE = Cause(
             0.35,
             kind=NO_START,
         ),
+        Model(1, 1, lambda _: Effect(speed=0.01, suction_doubt=1), None, 0.25, kind=HELD_OUT),
     ],
     clue,
     prior=0.65,

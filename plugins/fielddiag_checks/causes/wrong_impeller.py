@@ -25,7 +25,8 @@ def resized(ratio: Severities) -> Effect:
 CAUSE = Cause(
     "wrong_impeller",
     "Wrong impeller size",
-    "Fit the impeller that the duty needs, or put the fitted one's size in the site file.",
+    "If the duty needs another impeller, lock out, isolate and depressurise, and fit it. If not, "
+    "put the fitted one's size in the site file.",
     [
         Model(SMALLEST_ERROR, MOST_TRIMMED, lambda s: resized(1 - s), lambda c, s: size(c, 1 - s)),
         Model(

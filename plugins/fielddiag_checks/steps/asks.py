@@ -1,13 +1,28 @@
 """Steps that are a question to the operators, or a look at the records."""
 
 from fielddiag.api import Choice, Step
-from fielddiag_checks.steps.common import yes_or_no
+from fielddiag_checks.steps.common import WITHIN_REACH, yes_or_no
 
 
 def _ask(
-    step_id: str, prompt: str, choices: list[Choice], how: str, why: str, minutes: float
+    step_id: str,
+    prompt: str,
+    choices: list[Choice],
+    how: str,
+    why: str,
+    minutes: float,
+    types: tuple[str, ...] = (),
 ) -> Step:
-    return Step(step_id, prompt, choices, how=how, why=why, minutes=minutes, needs_running=False)
+    return Step(
+        step_id,
+        prompt,
+        choices,
+        how=how,
+        why=why,
+        minutes=minutes,
+        needs_running=False,
+        types=types,
+    )
 
 
 STEPS = [
@@ -98,6 +113,7 @@ STEPS = [
         "Ask the operators how often they have to prime it.",
         "A foot valve that leaks empties the line only while the pump stands.",
         2,
+        WITHIN_REACH,
     ),
     _ask(
         "static_head",
