@@ -164,7 +164,7 @@ class _Diagnosing:
     def with_safe_advice(self, row: Row) -> Row:
         if row.status not in (*ALARMS, "unknown") or not row.advice:
             return row
-        made_safe = safety.safe_remedy if row.status in ALARMS else safety.safe_advice
+        made_safe = safety.safe_alarm if row.status in ALARMS else safety.safe_advice
         return row._replace(advice=" ".join(made_safe(row.advice, self.case, self.state)))
 
     def usable(self) -> list[Question]:

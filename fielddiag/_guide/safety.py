@@ -18,14 +18,15 @@ _CHECK_THE_LIQUID = "Check what the liquid is first: if it is volatile or hazard
 _CONTAINED = "Let none of this liquid out: use the site's own procedure for that."
 _DRAIN_BY_PROCEDURE = "Empty and purge it by the site's own procedure for this liquid."
 _BEFORE_BREAKING_IN = (
-    "This liquid is hazardous, or would flash: before anything is opened, isolate, empty and "
-    "purge by the site's own procedure."
+    "This liquid is hazardous, or would flash: before anything is taken apart, isolate, empty "
+    "and purge by the site's own procedure."
 )
-_BEFORE_SCALDING = "This liquid scalds: before anything is opened, isolate it and let it cool."
+_BEFORE_SCALDING = "This liquid scalds: before anything is taken apart, isolate it and let it cool."
 _BEFORE_GOING_NEAR = (
     "It leaks: go near it only once it has been stopped, isolated and made safe by the site's "
     "procedure, with no source of ignition."
 )
+_MAY_BREAK_IN = re.compile(r"\b(lock out|replace|renew|overhaul|repair\w*|clean|clear)\b", re.I)
 _KEEP_THE_FLOW = "Keep what flow there is, until a meter shows enough to spare."
 _LEAVE_IT_OPEN = "Leave every bypass and minimum-flow line open until a meter shows good flow."
 _LEAVE_THE_RELIEF = "Have any relief valve that passes repaired, and keep the pump protected."
@@ -170,9 +171,17 @@ def safe_advice(text: str, case: Case, state: State) -> list[str]:
 
 
 def safe_remedy(text: str, case: Case, state: State) -> list[str]:
+    """Any remedy may lead to taking something apart, whatever its words."""
     first = [LET_IT_COOL] * state.must_cool
     if must_be_contained(case):
         first.append(_BEFORE_BREAKING_IN)
     elif state.hot and not state.must_cool:
         first.append(_BEFORE_SCALDING)
     return first + safe_advice(text, case, state)
+
+
+def safe_alarm(text: str, case: Case, state: State) -> list[str]:
+    """Most of the checks' advice is only to look, and a caution on every row would go unread."""
+    if orders_in(text).opens or _MAY_BREAK_IN.search(text):
+        return safe_remedy(text, case, state)
+    return [LET_IT_COOL] * state.must_cool + safe_advice(text, case, state)

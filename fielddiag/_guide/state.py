@@ -36,8 +36,6 @@ _MORE_THAN_IDLE = 1.15
 """Times the shut-off power: some liquid is going somewhere."""
 _SHUT_IN_IF_SLOWED = 1.25
 """A middling curve's shut-off head, over its usual head."""
-_PAST_ANY_SHUTOFF = 2.0
-"""A rise by this share of the usual pressure is not the pump's own doing."""
 _ONLY_IF_RUNNING = ("flow", "speed", *POWER_READINGS)
 _LOCKED_ROTOR, _FAR_OVER_NAMEPLATE, _FAR_OVER_USUAL = 3.0, 1.4, 1.55
 
@@ -309,7 +307,7 @@ def _shut_in(case: Case, head: float | None, is_read: bool) -> Danger | None:
     gap = analysis.usual.get("rise") or analysis.usual.get("discharge")
     if gap and (rise := changes.get("head") or changes.get("discharge")):
         speed = _speed_change(case)
-        risen = gap.side == "above" and _MAY_BE_SHUT_IN <= rise.size < _PAST_ANY_SHUTOFF
+        risen = gap.side == "above" and rise.size >= _MAY_BE_SHUT_IN
         stalled = speed < 1 - SAME_SPEED and 1 + rise.size >= _SHUT_IN_IF_SLOWED * speed**2
         if (risen or stalled) and not works_harder:
             return _NEARLY_SHUT

@@ -58,8 +58,8 @@ def _slips(case: Case) -> Iterator[tuple[str, str]]:
     if pressure is None:
         return
     if (times := 1 + (pressure.share or 0)) > _FAR_OVER_USUAL:
-        advice = "Check the value and its unit. If it holds, keep clear: it comes from elsewhere."
-        yield f"No pump makes {times:.0f} times its usual pressure", advice
+        advice = "Check the value and its unit. If it holds, keep clear."
+        yield f"Few pumps can make {times:.0f} times their usual pressure", advice
     if pressure.side == "within":
         if amps and 1 + (amps.share or 0) > _FAR_OVER_USUAL:
             yield "It makes its usual pressure on the amps of a locked rotor", "Read them again."
