@@ -96,9 +96,7 @@ class _Work:
         elif not has_curve:
             flow_error = None
         terms = self.terms(at, flow, flow_error or 0.0)
-        # Past runout the curve would give less than no head.
-        has_none = flow_error is None or self.now.stopped or at > curve.runout_flow
-        expected = None if has_none else curve.head(at)
+        expected = None if flow_error is None or self.now.stopped else curve.head(at)
         uncertainty = None if expected is None else COVERAGE * math.hypot(*terms.values())
         head = Gap(gauges.head(at) if has_head else None, expected, uncertainty)
         beyond_method = self.now.beyond_method or self.too_thick(head)

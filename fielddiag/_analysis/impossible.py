@@ -1,4 +1,4 @@
-"""A metered flow that this pump cannot pass. Every number worked from it would be wrong."""
+"""A metered flow that this pump cannot pass. No check or cause may be judged by it."""
 
 from fielddiag._analysis.case import Case
 from fielddiag._analysis.readings import resolved
@@ -16,5 +16,5 @@ def without_impossible_flow(case: Case) -> tuple[Case, str | None]:
         return case, None
     others = {name: typed for name, typed in readings.parsed.items() if name != "flow"}
     values = resolved(case.pump, others, case.atmosphere, readings.usual).values
-    left_out = f"This pump cannot pass {case.show(flow, 'flow')}, so the flow is left out"
+    left_out = f"This pump cannot pass {case.show(flow, 'flow')}, so nothing is judged by that flow"
     return case.with_readings(readings._replace(values=values, parsed=others)), left_out

@@ -79,7 +79,6 @@ class _Diagnosing:
         answers: Mapping[str, str],
         onset: str | None,
     ) -> None:
-        case, self.left_out = without_impossible_flow(case)
         self.catalogue, self.tuning, self.shown = catalogue, tuning, already_shown(case, onset)
         self.by_id = by_id = catalogue.questions.by_id
         self.answers = {step: choice for step, choice in answers.items() if step in by_id}
@@ -88,6 +87,8 @@ class _Diagnosing:
         guided = bool(self.answers.keys() - {COMPLAINT})
         if complaints or guided:
             case = replace(case, complaints=frozenset(complaints), guided=guided)
+        self.as_typed = case
+        case, self.left_out = without_impossible_flow(case)
         self.case, self.seen, self.state = case, view.Case(case), state_of(case, self.answers)
         self.failures: Failures = []
 
@@ -126,7 +127,7 @@ class _Diagnosing:
         ]
         verdict = verdicts.verdict_of(case, rows)
         return Diagnosis(
-            case,
+            self.as_typed,
             verdict,
             tuple(rows),
             danger,

@@ -92,10 +92,7 @@ def result_lines(
     if result.get("headline"):
         lines += paragraph(result["headline"], width, style="bold")
     if view["readings"]:
-        read = [
-            [label, typed, f"= {understood}" if understood else "left out"]
-            for label, typed, understood in view["readings"]
-        ]
+        read = [[label, typed, f"= {understood}"] for label, typed, understood in view["readings"]]
         lines += [[], *(plain(f"  {row}") for row in table(read))]
     if view["answer"]:
         lines += [[], *(plain(f"  {text}") for text in view["answer"])]

@@ -44,6 +44,8 @@ def answer(case: Case) -> list[str]:
     if analysis.stopped:
         return ["The pump is stopped"]
     on = "" if analysis.reference.is_own else ", on an assumed curve"
+    if (head.expected or 0) < 0:
+        return [f"At this flow the curve has no head left{on}"]
     if (usual := analysis.usual.get("discharge")) and discharge.expected is None:
         should = units.number(usual.expected or 0.0, "pressure")
         band = units.number(usual.uncertainty or 0.0, "pressure_difference")

@@ -161,13 +161,14 @@ def test_ninety_elbow_is_one_elbow():
 
 
 @pytest.mark.parametrize("flow", [2270, 6000, 600_000])  # 600 gpm in L/min; slipped digits
-def test_a_flow_that_the_pump_cannot_pass_is_left_out(yard, flow):
+def test_a_flow_that_the_pump_cannot_pass_is_not_judged_by(yard, flow):
     result = yard.check(f"plain --suction 5 --discharge 54.8 --flow {flow}")
     assert result["verdict"] == "warn" and "cannot pass" in result["headline"]
     assert row(result, "npsh_margin")["status"] == "ok"
-    assert result["flow"]["source"] == "head" and "cavitation" not in ids(result["causes"])
+    assert "cavitation" not in ids(result["causes"])
 
 
-def test_no_head_is_expected_past_runout(yard):
-    result = yard.check("plain --suction 5 --discharge 8 --flow 1300")
-    assert result["verdict"] == "fail" and result["head"]["expected_m"] is None
+def test_no_pressure_is_promised_past_runout(yard):
+    line = "plain --suction 5 --discharge 8 --flow 1300"
+    assert yard.check(line)["verdict"] == "fail"
+    assert "Should read" not in yard.plant.run(f"check {line}").out

@@ -141,7 +141,8 @@ async def test_a_conclusion_gives_the_fix_and_new_readings_say_whether_it_worked
         screen = await tech.press("ctrl+g")
         while "Conclusion" not in screen:
             assert "step" in screen.split("\n")[0]
-            screen = await tech.press("y" if "discharge valve" in tech.words else "s")
+            key = "n" if "Is the lift" in tech.words else "s"
+            screen = await tech.press("y" if "discharge valve" in tech.words else key)
         first_step = re.search(r" 1\. (.{20})", screen)[1]
         assert tech.words.count(first_step) == tech.words.count("Afterwards") == 1
         assert "1 visit" in await tech.press("ctrl+s", "ctrl+l")
