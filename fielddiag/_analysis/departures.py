@@ -65,7 +65,7 @@ def departures(case: Case) -> tuple[Departure, ...]:
 
 
 def _speed(pump: Pump, analysis: Analysis) -> Iterator[_Candidate]:
-    ratio = analysis.speed.ratio / analysis.usual_ratio
+    ratio = analysis.speed_over_usual
     if analysis.speed.source in ("measured", "drive") and abs(ratio - 1) > SAME_SPEED:
         has_usual = bool(analysis.comparison and analysis.comparison.head)
         is_stated = bool(pump.usual_speed) or has_usual or "speed" in pump.usual.day

@@ -183,6 +183,10 @@ class Analysis(NamedTuple):
     """A remark on each sound reading that could not be used."""
 
     @property
+    def speed_over_usual(self) -> float:
+        return self.speed.ratio / self.usual_ratio
+
+    @property
     def as_usual(self) -> bool:
         """A pressure or a flow is as usual, and so is whatever else was compared."""
         usual = dict(self.usual)

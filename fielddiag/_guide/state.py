@@ -221,7 +221,7 @@ def _liquid_danger(case: Case) -> Danger | None:
     if metered is not None and metered <= _A_TRICKLE:
         return _TRICKLING
     # At a lower speed, the band about the usual pressure may reach all the way to shut-off.
-    may_be_shut_in = metered is None and (not as_usual or _speed_change(case) < 1 - SAME_SPEED)
+    may_be_shut_in = metered is None and (not as_usual or _is_slowed(case))
     if may_be_shut_in and (shut_in := _shut_in(case, head, is_read)):
         return shut_in
     # On a flat curve, only the power shows that the flow has gone.
@@ -230,9 +230,8 @@ def _liquid_danger(case: Case) -> Danger | None:
     return _NOT_PUMPING if complaints & {"no_flow", "hot_casing"} else None
 
 
-def _speed_change(case: Case) -> float:
-    """Today's speed, over the usual."""
-    return case.analysis.speed.ratio / case.analysis.usual_ratio
+def _is_slowed(case: Case) -> bool:
+    return case.analysis.speed_over_usual < 1 - SAME_SPEED
 
 
 def _head(case: Case) -> tuple[float | None, bool]:
@@ -306,9 +305,9 @@ def _shut_in(case: Case, head: float | None, is_read: bool) -> Danger | None:
     works_harder = "power" in changes and changes["power"].size > 0
     gap = analysis.usual.get("rise") or analysis.usual.get("discharge")
     if gap and (rise := changes.get("head") or changes.get("discharge")):
-        speed = _speed_change(case)
+        shut_in = _SHUT_IN_IF_SLOWED * analysis.speed_over_usual**2
         risen = gap.side == "above" and rise.size >= _MAY_BE_SHUT_IN
-        stalled = speed < 1 - SAME_SPEED and 1 + rise.size >= _SHUT_IN_IF_SLOWED * speed**2
+        stalled = _is_slowed(case) and 1 + rise.size >= shut_in
         if (risen or stalled) and not works_harder:
             return _NEARLY_SHUT
     elif known.knows_head and head >= curve.shutoff_head - curve.duty_head * _MAY_BE_SHUT_IN:
@@ -320,7 +319,7 @@ def _is_unloaded(case: Case) -> bool:
     """It takes no more power than it would dry, or against a shut valve."""
     analysis, amps = case.analysis, case.values.get("amps")
     if analysis.comparison and (change := analysis.comparison.changes.get("power")):
-        usual = _speed_change(case) ** 3
+        usual = analysis.speed_over_usual**3
         if not analysis.reference.is_own or not analysis.power:
             return 1 + change.size < _UNLOADED * usual
     if analysis.power and analysis.reference.is_own and (idle := analysis.curve.power(0.0)):

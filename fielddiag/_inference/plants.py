@@ -67,7 +67,7 @@ def setting_of(case: Case, speed_is_a_fault: bool) -> Setting:
     analysis, comparison = case.analysis, case.analysis.comparison
     curve, known = analysis.curve, analysis.reference
     compared = bool(comparison and comparison.changes.keys() - {"suction", "level"})
-    speed = analysis.speed.ratio / analysis.usual_ratio if compared or speed_is_a_fault else 1.0
+    speed = analysis.speed_over_usual if compared or speed_is_a_fault else 1.0
     density = case.fluid.density / comparison.usual.liquid.density if comparison else 1.0
     viscous = Viscous(0.0, round(curve.viscous.flow, 2), round(curve.viscous.efficiency, 2))
     shape = Shape(curve.catalogue.points, curve.catalogue.rated_flow, viscous)
